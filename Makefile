@@ -1,0 +1,76 @@
+# Subband. `make help` lists the targets.
+
+VERSION := 1.0.0
+BUILD ?= build
+BIN ?= bin
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+
+LIBRARIES := fftw3f libxxhash jansson cairo sndfile
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
+    -Wformat=2 -Wno-format-nonliteral -Wundef -Wno-missing-field-initializers
+# Unasked fusing of a * b + c would make a result depend on how a loop happened to be cut.
+SB_CFLAGS = -std=c11 -pthread -ffp-contract=off -fno-math-errno $(WARNINGS) $(CFLAGS)
+SB_CPPFLAGS = -Ilib -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DSB_VERSION='"$(VERSION)"' \
+    $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES))) $(CPPFLAGS)
+SB_LDLIBS = -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm $(LDLIBS)
+COMPILE = $(CC) $(SB_CPPFLAGS) $(SB_CFLAGS) -MMD -MP
+LINK = $(CC) $(SB_CFLAGS) $(LDFLAGS)
+
+MACHINE := $(firstword $(subst -, ,$(shell $(CC) -dumpmachine 2>/dev/null)))
+PATHS_x86_64 := avx2 avx512
+PATHS_aarch64 := neon
+PATHS := $(PATHS_$(MACHINE))
+FLAGS_avx2 := -mavx2 -mfma
+FLAGS_avx512 := -mavx512f -mavx512bw -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512
+
+TOOLS := $(sort $(basename $(notdir $(wildcard cmd/*.c))))
+VECTOR_SOURCES := $(wildcard lib/kernel/*_vector.c)
+LIB_SOURCES := $(filter-out $(VECTOR_SOURCES) lib/cli/main.c,$(wildcard lib/*.c lib/*/*.c))
+LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/%.o) \
+    $(foreach path,$(PATHS),$(VECTOR_SOURCES:%.c=$(BUILD)/%.$(path).o))
+LIB := $(BUILD)/libsubband.a
+UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard test/unit/*.c))
+symbol = tool_$(subst -,_,$1)
+
+.PHONY: all units check clean
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(TOOLS:%=$(BIN)/%) ## build the tools into bin/
+
+$(BUILD)/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE) -c -o $@ $<
+
+define vector_rule
+$$(BUILD)/%.$1.o: %.c
+	@mkdir -p $$(@D)
+	$$(COMPILE) -O3 $$(FLAGS_$1) -c -o $$@ $$<
+endef
+$(foreach path,$(PATHS),$(eval $(call vector_rule,$(path))))
+
+$(LIB): $(LIB_OBJECTS)
+	@rm -f $@
+	@$(AR) rcs $@ $^
+
+$(TOOLS:%=$(BUILD)/main/%.o): $(BUILD)/main/%.o: lib/cli/main.c
+	@mkdir -p $(@D)
+	$(COMPILE) -DSB_TOOL=$(call symbol,$*) -c -o $@ $<
+
+$(BIN)/%: $(BUILD)/main/%.o $(BUILD)/cmd/%.o $(LIB)
+	@mkdir -p $(@D)
+	$(LINK) -o $@ $(filter %.o,$^) $(LIB) $(SB_LDLIBS)
+
+$(UNIT_TESTS): %: %.o $(LIB)
+	$(LINK) -o $@ $^ $(SB_LDLIBS)
+
+units: $(UNIT_TESTS)
+
+check: all units ## run the tests
+	SUBBAND_BIN=$(abspath $(BIN)) SUBBAND_BUILD=$(abspath $(BUILD)) test/run
+
+clean: ## remove everything that was built
+	rm -rf $(BUILD) $(BIN)
+
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

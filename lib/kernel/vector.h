@@ -1,0 +1,136 @@
+// One vocabulary for every vector path, over GCC's vector extensions. Only for *_vector.c files.
+//
+// Nothing is fused unless it is written with madd, and madd_one rounds as one lane of madd does. So
+// a scalar tail can give the same bits as the vector body.
+#ifndef SB_KERNEL_VECTOR_H
+#define SB_KERNEL_VECTOR_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+// EACH_LANE(f) is f(0), f(1), ..., for the index lists of __builtin_shufflevector.
+#if defined(__AVX512F__)
+#include <immintrin.h>
+#define LANES 16
+#define REGISTERS 32
+#define SB_THIS_PATH(family) family##_avx512
+#define EACH_LANE(f)                                                                               \
+    f(0), f(1), f(2), f(3), f(4), f(5), f(6), f(7), f(8), f(9), f(10), f(11), f(12), f(13), f(14), \
+        f(15)
+#elif defined(__AVX2__)
+#include <immintrin.h>
+#define LANES 8
+#define REGISTERS 16
+#define SB_THIS_PATH(family) family##_avx2
+#define EACH_LANE(f) f(0), f(1), f(2), f(3), f(4), f(5), f(6), f(7)
+#else
+#include <arm_neon.h>
+#define LANES 4
+#define REGISTERS 32
+#define SB_THIS_PATH(family) family##_neon
+#define EACH_LANE(f) f(0), f(1), f(2), f(3)
+#endif
+
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLL _Pragma("GCC unroll 64")
+
+typedef float floats __attribute__((vector_size(4 * LANES)));
+typedef int32_t ints __attribute__((vector_size(4 * LANES)));
+typedef uint32_t uints __attribute__((vector_size(4 * LANES)));
+
+INLINE floats splat(float x) {
+    return x - (floats){0};
+}
+
+INLINE floats load(const float *from) {
+    floats v;
+    memcpy(&v, from, sizeof v);
+    return v;
+}
+
+INLINE void store(float *to, floats v) {
+    memcpy(to, &v, sizeof v);
+}
+
+// The first `count` lanes, up to LANES, touching no memory past them. The others load as zero.
+INLINE floats load_some(const float *from, size_t count) {
+#if LANES == 16
+    return _mm512_maskz_loadu_ps((__mmask16)((1U << count) - 1), from);
+#elif LANES == 8
+    return _mm256_maskload_ps(from, (__m256i)((ints){EACH_LANE()} < (int)count));
+#else
+    floats v = {0};
+    memcpy(&v, from, count * sizeof *from);
+    return v;
+#endif
+}
+
+INLINE void store_some(float *to, floats v, size_t count) {
+#if LANES == 16
+    _mm512_mask_storeu_ps(to, (__mmask16)((1U << count) - 1), v);
+#elif LANES == 8
+    _mm256_maskstore_ps(to, (__m256i)((ints){EACH_LANE()} < (int)count), v);
+#else
+    memcpy(to, &v, count * sizeof *to);
+#endif
+}
+
+INLINE ints load_int8(const int8_t *from) {
+#if LANES == 16
+    return (ints)_mm512_cvtepi8_epi32(_mm_loadu_si128((const void *)from));
+#elif LANES == 8
+    return (ints)_mm256_cvtepi8_epi32(_mm_loadl_epi64((const void *)from));
+#else
+    return (ints){from[0], from[1], from[2], from[3]};
+#endif
+}
+
+INLINE floats to_floats(ints v) {
+    return __builtin_convertvector(v, floats);
+}
+
+// a * b + c, rounded once
+INLINE floats madd(floats a, floats b, floats c) {
+#if LANES == 16
+    return _mm512_fmadd_ps(a, b, c);
+#elif LANES == 8
+    return _mm256_fmadd_ps(a, b, c);
+#else
+    return vfmaq_f32(c, a, b);
+#endif
+}
+
+INLINE float madd_one(float a, float b, float c) {
+    return __builtin_fmaf(a, b, c);
+}
+
+// Lane i of these shuffles comes from this lane of a, then b.
+#define EVEN_LANE(i) (2 * (i))
+#define ODD_LANE(i) (2 * (i) + 1)
+#define ZIP_LOW_LANE(i) ((i) / 2 + (i) % 2 * LANES)
+#define ZIP_HIGH_LANE(i) (ZIP_LOW_LANE(i) + LANES / 2)
+#define SWAPPED_LANE(i) ((i) ^ 1)
+
+// evens and odds part complex numbers into re and im; zip_low and zip_high put them back.
+INLINE floats evens(floats a, floats b) {
+    return __builtin_shufflevector(a, b, EACH_LANE(EVEN_LANE));
+}
+
+INLINE floats odds(floats a, floats b) {
+    return __builtin_shufflevector(a, b, EACH_LANE(ODD_LANE));
+}
+
+INLINE floats zip_low(floats a, floats b) {
+    return __builtin_shufflevector(a, b, EACH_LANE(ZIP_LOW_LANE));
+}
+
+INLINE floats zip_high(floats a, floats b) {
+    return __builtin_shufflevector(a, b, EACH_LANE(ZIP_HIGH_LANE));
+}
+
+INLINE floats swap_pairs(floats a) {
+    return __builtin_shufflevector(a, a, EACH_LANE(SWAPPED_LANE));
+}
+
+#endif

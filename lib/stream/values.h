@@ -1,0 +1,19 @@
+// From stored samples to the numbers that they stand for. Counts are of numbers, not steps.
+#ifndef SB_STREAM_VALUES_H
+#define SB_STREAM_VALUES_H
+
+#include "stream/block.h"
+
+void sb_to_floats(const sb_header *header, const void *samples, size_t count, float *values);
+void sb_to_doubles(const sb_header *header, const void *samples, size_t count, double *values);
+// For integer streams only. Stored codes must fit in header->bits.
+void sb_load_codes(const sb_header *header, const void *samples, size_t count, int64_t *codes);
+void sb_store_codes(const sb_header *header, const int64_t *codes, size_t count, void *samples);
+double sb_code_value(const sb_header *header, int64_t code);
+// Whether the stream is integer with value = scale * code.
+bool sb_has_plain_codes(const sb_header *header);
+
+// Flags each NaN and infinity in a parcel, and returns how many there were.
+size_t sb_flag_nonfinite(const sb_header *header, sb_parcel *parcel);
+
+#endif
