@@ -1,0 +1,75 @@
+// Other people's files. A format turns bytes into a source, or gives a sink that turns blocks into
+// bytes. Each defines one sb_file_format, and format.c lists them.
+#ifndef SB_FORMAT_FORMAT_H
+#define SB_FORMAT_FORMAT_H
+
+#include "base/output.h"
+#include "stream/flow.h"
+
+// What the user says of the samples. These apply to every format, once it has made its header, and
+// override the file. A ratio that was not given has no value.
+typedef struct {
+    sb_ratio rate, frequency, spacing, low_edge, start;
+    int sideband; // 0 unless given; see sb_sideband_choices
+    double step;  // the value of one code; 0 unless given
+    bool detected;
+    const char *label, *input_names;
+} sb_labels;
+
+// Options that only some formats use. The others refuse them.
+enum {
+    SB_TAKES_BITS = 1,
+    SB_TAKES_COMPLEX = 2,
+    SB_TAKES_SHAPE = 4, // --inputs and --channels
+    SB_TAKES_CODES = 8,
+    SB_TAKES_MEMORY = 16, // the layout of a memory file
+    SB_TAKES_RECOVER = 32,
+    SB_TAKES_RAW = 64, // how a file without a header stores its numbers
+};
+
+// What a format is opened with. Numbers that were not given are 0. All of it outlives the source.
+typedef struct {
+    sb_pool *pool;
+    const sb_log *log;
+    sb_input *input;
+    sb_labels labels; // a format need look only if it cannot decode without one, such as the rate
+    int64_t bits, inputs, channels;
+    bool is_complex, recover;
+    const struct sb_memory_options *memory;
+} sb_import;
+
+typedef struct {
+    sb_pool *pool;
+    const sb_log *log;
+    sb_output *output; // closed by the caller
+    int64_t bits;
+    bool codes; // the stream is integer, and its codes are wanted rather than their values
+    const struct sb_memory_options *memory;
+} sb_export;
+
+enum { SB_SNIFF_BYTES = 512 };
+
+typedef struct {
+    const char *name;
+    const char *endings; // of file names, with spaces between: ".txt .dat"; may be NULL
+    // Optional. Whether a file that starts so is surely of this format. It is given SB_SNIFF_BYTES,
+    // or all of a shorter file.
+    bool (*recognize)(const uint8_t *bytes, size_t size);
+
+    // Optional. The source's header needs a rate (1 if the file has none) and bands. The caller
+    // applies the labels, and flags NaN and infinity.
+    sb_source *(*open_source)(const sb_import *import, sb_error *err);
+    unsigned import_takes;
+
+    // Optional. The sink gets one `begin` (none if the input fails first), then blocks that are
+    // not empty and follow on one another: the caller fills gaps with flagged zeros, and refuses
+    // absurd gaps, a second segment, and a terminal for a format that is not text.
+    sb_sink *(*open_sink)(const sb_export *export, sb_error *err);
+    unsigned export_takes;
+    bool is_text;
+    bool is_plain_array; // says nothing of frequency, so it may hold a paired spectrum
+    bool keeps_gaps;     // gets the blocks as they come, gaps and empty ones included
+    bool keeps_segments; // gets every `begin`
+} sb_file_format;
+
+#endif
