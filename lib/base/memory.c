@@ -3,7 +3,6 @@
 #include "base/integer.h"
 #include "base/limits.h"
 
-#include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -116,15 +115,19 @@ bool sb_buffer_append(sb_buffer *buffer, const void *bytes, size_t size, sb_erro
     return true;
 }
 
+bool sb_buffer_vprintf(sb_buffer *buffer, sb_error *err, const char *format, va_list arguments) {
+    size_t bytes = formatted_bytes(format, arguments);
+    if (!sb_buffer_reserve(buffer, buffer->size + bytes, 1, err))
+        return false;
+    vsnprintf((char *)buffer->data + buffer->size, bytes, format, arguments);
+    buffer->size += bytes - 1; // the terminator stays, uncounted
+    return true;
+}
+
 bool sb_buffer_printf(sb_buffer *buffer, sb_error *err, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    size_t bytes = formatted_bytes(format, arguments);
-    bool ok = sb_buffer_reserve(buffer, buffer->size + bytes, 1, err);
-    if (ok) {
-        vsnprintf((char *)buffer->data + buffer->size, bytes, format, arguments);
-        buffer->size += bytes - 1; // the terminator stays, uncounted
-    }
+    bool ok = sb_buffer_vprintf(buffer, err, format, arguments);
     va_end(arguments);
     return ok;
 }

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 
+#include <stdarg.h>
 #include <stddef.h>
 
 enum { SB_ALIGNMENT = 64 };
@@ -32,6 +33,7 @@ typedef struct {
 bool sb_buffer_reserve(sb_buffer *buffer, size_t count, size_t size, sb_error *err);
 bool sb_buffer_append(sb_buffer *buffer, const void *bytes, size_t size, sb_error *err);
 bool sb_buffer_printf(sb_buffer *buffer, sb_error *err, const char *format, ...) SB_PRINTF(3);
+bool sb_buffer_vprintf(sb_buffer *buffer, sb_error *err, const char *format, va_list arguments);
 void sb_buffer_free(sb_buffer *buffer);
 // Has the pool free a buffer that lives at least as long as it does.
 bool sb_own_buffer(sb_pool *pool, sb_buffer *buffer, sb_error *err);

@@ -86,6 +86,21 @@ INLINE ints load_int8(const int8_t *from) {
 #endif
 }
 
+INLINE ints load_int16(const int16_t *from) {
+#if LANES == 16
+    return (ints)_mm512_cvtepi16_epi32(_mm256_loadu_si256((const void *)from));
+#elif LANES == 8
+    return (ints)_mm256_cvtepi16_epi32(_mm_loadu_si128((const void *)from));
+#else
+    return (ints)vmovl_s16(vld1_s16(from));
+#endif
+}
+
+// Lanes of a where a comparison held, and of b elsewhere.
+INLINE floats choose(ints held, floats a, floats b) {
+    return (floats)(((ints)a & held) | ((ints)b & ~held));
+}
+
 INLINE floats to_floats(ints v) {
     return __builtin_convertvector(v, floats);
 }

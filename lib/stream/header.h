@@ -51,6 +51,9 @@ typedef struct {
     double scale, bias;
     bool has_levels;
     double levels[4];
+    // For rules in which no code means 0: the container's most negative value stands for "no data",
+    // with value 0. The container then has room for one bit more than `bits`.
+    bool has_blank;
     // Between two stages of one tool a step may be a record of their own, of this size.
     bool is_private;
     size_t private_bytes;

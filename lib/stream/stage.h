@@ -62,7 +62,8 @@ struct sb_stage {
     bool (*finish)(sb_stage *stage, sb_sink *next, sb_error *err);
     sb_past past;
     bool primed;
-    bool done; // set by `accept` when no more input is wanted
+    bool late_header; // it may call next->begin with a better `out`, before its first block
+    bool done;        // set by `accept` when no more input is wanted
 
     sb_stage *next;
 };

@@ -6,10 +6,12 @@
 
 void sb_to_floats(const sb_header *header, const void *samples, size_t count, float *values);
 void sb_to_doubles(const sb_header *header, const void *samples, size_t count, double *values);
-// For integer streams only. Stored codes must fit in header->bits.
+// For integer streams only. Stored codes must fit in header->bits. A blank loads as code 0.
 void sb_load_codes(const sb_header *header, const void *samples, size_t count, int64_t *codes);
 void sb_store_codes(const sb_header *header, const int64_t *codes, size_t count, void *samples);
 double sb_code_value(const sb_header *header, int64_t code);
+// Stores samples of value 0, or the nearest that the type has.
+void sb_store_zeros(const sb_header *header, size_t count, void *samples);
 // Whether the stream is integer with value = scale * code.
 bool sb_has_plain_codes(const sb_header *header);
 

@@ -4,11 +4,7 @@
 
 #include "base/output.h"
 #include "stream/flow.h"
-
-// Part `index` of `count`, from 1. A whole stream is 1 of 1.
-typedef struct {
-    uint32_t index, count;
-} sb_part;
+#include "stream/frame.h"
 
 // Frames have at most `frame_steps` steps; 0 chooses the usual size.
 sb_sink *sb_writer_open(sb_pool *pool, sb_output *output, size_t frame_steps, sb_part part,
