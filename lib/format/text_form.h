@@ -22,4 +22,7 @@ static inline bool sb_form_holds_words(sb_text_form form) {
     return form >= SB_FORM_HEX;
 }
 
+// The memory image that text starting so must be; SB_FORM_TEXT if that does not show.
+sb_text_form sb_form_of_content(const char *text);
+
 #endif

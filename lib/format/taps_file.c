@@ -1,0 +1,257 @@
+#include "format/taps_file.h"
+
+#include "base/limits.h"
+#include "format/table_writer.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { SNIFF_CHARACTERS = 1 << 14, MOST_FILES = 1 << 16 };
+
+// Taps as they are read. Bit patterns wait, unsigned, until the widest has shown their width.
+typedef struct {
+    sb_buffer values;
+    int bits;
+    bool has_fractions;
+} tap_list;
+
+static size_t tap_count(const tap_list *list) {
+    return list->values.size / sizeof(double);
+}
+
+static sb_text_form form_of_name(const char *path) {
+    static const struct {
+        const char *ending;
+        sb_text_form form;
+    } endings[] = {{".hex", SB_FORM_HEX}, {".mem", SB_FORM_HEX}, {".memh", SB_FORM_HEX},
+                   {".mif", SB_FORM_MIF}, {".coe", SB_FORM_COE}, {".ihex", SB_FORM_IHEX}};
+    const char *ending = strrchr(path, '.');
+    for (size_t i = 0; ending && i < SB_COUNT(endings); i++)
+        if (strcasecmp(ending, endings[i].ending) == 0)
+            return endings[i].form;
+    return SB_FORM_TEXT;
+}
+
+static sb_cell_reader *open_taps(sb_pool *pool, const char *path, sb_error *err) {
+    sb_input *input = sb_input_open(pool, path, err);
+    sb_text_input *text = input ? sb_text_open(pool, input, err) : NULL;
+    if (!text || !sb_text_look(text, SNIFF_CHARACTERS, err))
+        return NULL;
+    sb_text_form form = sb_form_of_content(text->at);
+    if (form == SB_FORM_TEXT)
+        form = form_of_name(path);
+    if (sb_form_holds_words(form))
+        return sb_open_words(pool, text, form, (sb_fields){0}, err);
+    sb_row_hints hints = {.comma_fix = "write the taps with points, in one column or one row"};
+    return sb_open_rows(pool, text, hints, err);
+}
+
+static bool add_tap(tap_list *list, const sb_cell *cell, sb_error *err) {
+    sb_numeral tap = cell->re;
+    if (tap.is_unknown || !isfinite(tap.value))
+        return sb_fail(err, "a tap is unknown or infinite; give a number");
+    if (cell->is_complex && cell->im.value != 0)
+        return sb_fail(err, "a tap is complex; give real taps, and move the band with tune");
+    if (tap.pattern_bits > 53)
+        return sb_fail(err, "a word has %d bits; taps may have up to 53", tap.pattern_bits);
+    if (tap_count(list) == SB_MAX_TAPS)
+        return sb_fail(err, "there are more than %d taps; give a shorter filter", SB_MAX_TAPS);
+    list->bits = SB_MAX(list->bits, tap.pattern_bits);
+    list->has_fractions |= !tap.is_whole;
+    return sb_buffer_append(&list->values, &tap.value, sizeof tap.value, err);
+}
+
+static bool read_cells(sb_cell_reader *reader, tap_list *list, sb_error *err) {
+    size_t before = tap_count(list), rows = 0;
+    sb_cell cell;
+    for (sb_cell_event event; (event = reader->next(reader, &cell, err)) != SB_CELL_END;) {
+        if (event == SB_CELL_ERROR)
+            return false;
+        if (event == SB_CELL && !add_tap(list, &cell, err))
+            return sb_text_within(reader->text, err);
+        rows += event == SB_CELL_ROW_END;
+        if (event == SB_CELL_ROW_END && rows > 1 && tap_count(list) - before > rows)
+            return sb_text_fail(reader->text, err,
+                                "the taps have several rows and several columns; give one of "
+                                "either, with decimal points rather than commas");
+    }
+    if (tap_count(list) > before)
+        return true;
+    if (reader->titles)
+        return sb_fail(err, "%s has no taps: '%s' is not a number", reader->text->input->name,
+                       reader->title.text);
+    return sb_fail(err, "%s has no taps; give one number a line", reader->text->input->name);
+}
+
+static bool read_file(const char *path, tap_list *list, sb_error *err) {
+    sb_pool pool = {0};
+    sb_cell_reader *reader = open_taps(&pool, path, err);
+    bool ok = reader && read_cells(reader, list, err);
+    sb_pool_free(&pool);
+    return ok;
+}
+
+// A .mem set has a file for each tap of each lane, in which the positions run backwards.
+typedef struct {
+    const char *prefix;
+    size_t size, lanes, taps;
+} mem_set;
+
+static size_t tap_in_set(const mem_set *set, size_t file, size_t line) {
+    size_t lane = file / set->taps, tap = file % set->taps;
+    return tap * set->size + set->size - 1 - (line * set->lanes + lane);
+}
+
+static char *path_in_set(sb_pool *pool, const mem_set *set, size_t file, sb_error *err) {
+    return sb_print(pool, err, "%s_%zuwb_%zu.mem", set->prefix, set->lanes, file);
+}
+
+// The number of lanes if the path is PREFIX_{lanes}wb_{i}.mem, and else 0.
+static size_t lanes_in_name(const char *path, int *prefix_length) {
+    const char *last = strrchr(path, '_');
+    const char *lanes = last ? memrchr(path, '_', (size_t)(last - path)) : NULL;
+    size_t digits = last ? strspn(last + 1, "0123456789") : 0;
+    if (!lanes || !digits || strcmp(last + 1 + digits, ".mem") != 0)
+        return 0;
+    char *end;
+    unsigned long count = strtoul(lanes + 1, &end, 10);
+    *prefix_length = (int)(lanes - path);
+    return strncmp(end, "wb_", 3) == 0 && count <= MOST_FILES ? count : 0;
+}
+
+// Reads files 0, 1, ... for as long as they exist. The one that was named must be among them, and
+// a file beyond a missing one shows a hole.
+static bool read_members(sb_pool *pool, const char *named, mem_set *set, tap_list *list,
+                         sb_error *err) {
+    size_t files = 0, lines = 0;
+    bool met = false;
+    const char *path;
+    for (; (path = path_in_set(pool, set, files, err)); files++) {
+        if (met && files % set->lanes == 0 && access(path, F_OK) != 0) {
+            const char *beyond = path_in_set(pool, set, files + 1, err);
+            if (!beyond || access(beyond, F_OK) != 0) {
+                set->taps = files / set->lanes;
+                set->size = lines * set->lanes;
+                return beyond != NULL;
+            }
+        }
+        if (!read_file(path, list, err))
+            return sb_within(err, "in the .mem set");
+        met |= strcmp(path, named) == 0;
+        lines = files ? lines : tap_count(list);
+        if (tap_count(list) != (files + 1) * lines)
+            return sb_fail(err, "%s has %zu words, and the first file of its set has %zu", path,
+                           tap_count(list) - files * lines, lines);
+    }
+    return false;
+}
+
+static bool read_list(sb_pool *pool, const char *path, tap_list *list, sb_taps *taps,
+                      sb_error *err) {
+    int prefix_length = 0;
+    mem_set set = {.lanes = lanes_in_name(path, &prefix_length)};
+    if (!(set.lanes ? (set.prefix = sb_print(pool, err, "%.*s", prefix_length, path)) &&
+                          read_members(pool, path, &set, list, err)
+                    : read_file(path, list, err)))
+        return false;
+    size_t count = tap_count(list), lines = set.lanes ? set.size / set.lanes : 0;
+    double *values = sb_alloc(pool, count, sizeof *values, err);
+    int bits = list->has_fractions ? 0 : list->bits;
+    int64_t *codes = values && bits ? sb_alloc(pool, count, sizeof *codes, err) : NULL;
+    if (!values || (bits && !codes))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        size_t at = lines ? tap_in_set(&set, i / lines, i % lines) : i;
+        values[at] = ((double *)list->values.data)[i];
+        if (!bits)
+            continue;
+        double top = ldexp(1, bits - 1);
+        if (values[at] < -top || values[at] >= 2 * top)
+            return sb_fail(err, "%s mixes %d-bit words with the number %.0f; write all alike", path,
+                           bits, values[at]);
+        values[at] -= values[at] >= top ? 2 * top : 0;
+        codes[at] = (int64_t)values[at];
+    }
+    *taps = (sb_taps){.values = values, .count = count, .bits = bits, .codes = codes, .step = 1};
+    return true;
+}
+
+bool sb_read_taps(sb_pool *pool, const char *path, sb_taps *taps, sb_error *err) {
+    tap_list list = {0};
+    bool ok = read_list(pool, path, &list, taps, err);
+    sb_buffer_free(&list.values);
+    return ok;
+}
+
+static bool need_codes(const sb_taps *taps, const char *form, sb_error *err) {
+    return taps->bits ||
+           sb_refuse(err, "%s holds integers, and the taps are not; add --coeff-bits", form);
+}
+
+bool sb_write_taps(const sb_taps *taps, sb_text_form form, sb_output *output, sb_error *err) {
+    if (sb_form_holds_words(form) && !need_codes(taps, sb_text_form_names[form], err))
+        return false;
+    sb_pool pool = {0};
+    sb_table_style style = {.form = form, .bits = taps->bits, .name = "taps", .is_taps = true};
+    sb_table_writer *table = sb_table_open(&pool, output, style, err);
+    bool ok = table;
+    for (size_t i = 0; ok && i < taps->count; i++) {
+        if (taps->bits)
+            sb_table_put_code(table, taps->codes[i]);
+        else
+            sb_table_put_value(table, taps->values[i]);
+        ok = sb_table_end_row(table, err);
+    }
+    ok = ok && sb_table_finish(table, true, err);
+    sb_pool_free(&pool);
+    return ok;
+}
+
+static bool write_member(sb_pool *pool, const sb_taps *taps, const mem_set *set, size_t file,
+                         sb_error *err) {
+    sb_taps member = {.count = set->size / set->lanes, .bits = taps->bits};
+    int64_t *codes = sb_alloc(pool, member.count, sizeof *codes, err);
+    const char *path = codes ? path_in_set(pool, set, file, err) : NULL;
+    sb_output *output = path ? sb_output_open(pool, path, err) : NULL;
+    if (!output)
+        return false;
+    for (size_t line = 0; line < member.count; line++)
+        codes[line] = taps->codes[tap_in_set(set, file, line)];
+    member.codes = codes;
+    return sb_output_close(output, sb_write_taps(&member, SB_FORM_HEX, output, err), err);
+}
+
+// Files left by a longer filter would be read as part of the set.
+static bool check_no_leftover(sb_pool *pool, const mem_set *set, sb_error *err) {
+    const char *beyond = path_in_set(pool, set, set->taps * set->lanes, err);
+    return beyond && (access(beyond, F_OK) != 0 ||
+                      sb_fail(err,
+                              "%s belongs to a larger set of that name; remove it, or choose "
+                              "another name",
+                              beyond));
+}
+
+bool sb_write_mem_set(const sb_taps *taps, size_t size, size_t lanes, const char *prefix,
+                      sb_error *err) {
+    if (!need_codes(taps, "a .mem set", err))
+        return false;
+    if (!size || taps->count % size)
+        return sb_refuse(err, "a .mem set needs a --size that divides the %zu taps", taps->count);
+    if (!lanes || size % lanes)
+        return sb_refuse(err, "%zu lanes cannot share %zu points; give --lanes a divisor of it",
+                         lanes, size);
+    mem_set set = {prefix, size, lanes, taps->count / size};
+    if (set.taps * lanes > MOST_FILES)
+        return sb_refuse(err, "the set would have %zu files, and the limit is %d; use fewer lanes",
+                         set.taps * lanes, MOST_FILES);
+    sb_pool pool = {0};
+    bool ok = check_no_leftover(&pool, &set, err);
+    for (size_t file = 0; ok && file < set.taps * lanes; file++) {
+        ok = write_member(&pool, taps, &set, file, err);
+        sb_pool_free(&pool);
+    }
+    sb_pool_free(&pool);
+    return ok;
+}
