@@ -11,13 +11,21 @@
 extern const sb_option sb_filter_option_table[];
 
 typedef struct {
-    bool wanted; // --print-coeffs
-    int format;  // --coeff-format
+    bool wanted;         // --print-coeffs, or an option that implies it
+    int format;          // --coeff-format: 1 + an sb_text_form
+    const char *mem_set; // --mem-set
+    int64_t lanes;       // --lanes
 } sb_print_options;
 
 // A group over sb_print_options, which the shared command line gives to tools that design taps.
 extern const sb_option sb_print_option_table[];
+// The part of it that is --mem-set and --lanes.
+extern const sb_option sb_mem_set_option_table[];
 
+// Refuses an option that would be ignored.
+bool sb_check_print_options(const sb_print_options *options, sb_error *err);
+
+// Prints the values or, given a format or a set of .mem files, the codes.
 bool sb_print_taps(const sb_taps *taps, const sb_print_options *options, sb_output *output,
                    sb_error *err);
 

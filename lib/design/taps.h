@@ -11,6 +11,7 @@ typedef struct sb_taps {
     int bits;
     const int64_t *codes;
     double step;
+    size_t multiple; // as in the needs: a filterbank's size
 } sb_taps;
 
 typedef enum {
@@ -32,7 +33,8 @@ typedef enum {
     SB_WINDOW_DOLPH,
 } sb_window;
 
-// The filter options, as typed. Zero, or no value, means not given.
+// The filter options, as typed. Zero, or no value, means not given. A ripple or rejection given
+// here is a demand, and a filter that misses it is refused.
 typedef struct {
     sb_taps file; // --coeffs, as written
     const char *file_name;
@@ -46,7 +48,7 @@ typedef struct {
 } sb_filter_options;
 
 // What the filter is for, and what to do where the options are silent. Frequencies are in cycles
-// per sample at the rate of the taps.
+// per sample at the rate of the taps. The ripple and rejection here are aims, not demands.
 typedef struct {
     sb_ratio rate;    // of the taps, Hz
     double edge_unit; // usually the output rate
@@ -55,6 +57,7 @@ typedef struct {
     size_t multiple;  // a chosen length is a multiple of this
     double pass, stop, ripple, atten;
     double cutoff; // of a windowed sinc when no edges are given; 0 means midway between them
+    // If unset: Remez when there is a ripple or the options give an edge, and else Kaiser.
     sb_method method;
     bool halfband;
     int coeff_bits; // in integer mode; else 0
@@ -62,7 +65,7 @@ typedef struct {
     int64_t cic_decimation, cic_stages;
 } sb_filter_needs;
 
-// As measured on the final taps.
+// As measured on the final taps. All zero for a file's taps if they are too many or have no edges.
 typedef struct {
     double pass, stop; // the edges that were used
     double ripple, atten;
