@@ -1,0 +1,109 @@
+#include "stage/dbbc.h"
+
+#include "stage/fir.h"
+#include "stage/tuning.h"
+
+// The filter spans this many periods of the bandwidth, so its shape is the same for every one.
+enum { SPAN = 32, MOST_TAPS = 1 << 20, MOST_DECIMATION = MOST_TAPS / SPAN };
+
+static sb_ratio whole_division_near(sb_ratio rate, sb_ratio bandwidth) {
+    sb_wide nearest = sb_floor(sb_add(sb_div(rate, bandwidth), sb_fraction(1, 2)));
+    return sb_scale(rate, 1, SB_MIN(SB_MAX(nearest, 2), MOST_DECIMATION));
+}
+
+static bool check_bandwidth(const sb_header *in, const sb_conversion *conversion, sb_error *err) {
+    sb_ratio bandwidth = conversion->bandwidth;
+    sb_ratio widest = sb_scale(sb_coverage_of(in, 0).reach, 2, 1);
+    if (sb_compare(bandwidth, widest) > 0) {
+        sb_wide least = SB_MAX(sb_ceil(sb_div(in->rate, widest)), 2);
+        return sb_refuse(err,
+                         "a band of %s is wider than the %s that a channel passes; try "
+                         "--bandwidth %s",
+                         sb_hertz(bandwidth).text, sb_hertz(widest).text,
+                         sb_exact(sb_scale(in->rate, 1, least)).text);
+    }
+    sb_ratio decimation = sb_conversion_decimation(in, bandwidth, conversion->form);
+    if (sb_equal(decimation, sb_whole(1)) && conversion->form == SB_AS_COMPLEX)
+        return sb_refuse(err,
+                         "a band of %s is the whole input, which leaves nothing to filter; use "
+                         "tune, or --bandwidth %s",
+                         sb_hertz(bandwidth).text, sb_exact(sb_scale(in->rate, 1, 2)).text);
+    // The taps run at q times the input rate, which is this many times the bandwidth.
+    sb_ratio factor = sb_scale(sb_div(in->rate, bandwidth), decimation.den, 1);
+    if (!sb_has_value(factor) || factor.num > MOST_DECIMATION)
+        return sb_refuse(
+            err,
+            "a band of %s is %s of the rate, which needs over %d taps; the nearest "
+            "that works is --bandwidth %s%s",
+            sb_hertz(bandwidth).text, sb_exact(sb_div(bandwidth, in->rate)).text, MOST_TAPS,
+            sb_exact(whole_division_near(in->rate, bandwidth)).text,
+            sb_floor(sb_div(in->rate, bandwidth)) >= MOST_DECIMATION ? ", or put ospfb first" : "");
+    return true;
+}
+
+static bool check_band(const sb_header *in, size_t channel, sb_ratio center, sb_ratio bandwidth,
+                       sb_error *err) {
+    sb_coverage coverage = sb_coverage_of(in, channel);
+    sb_ratio distance = sb_sub(center, coverage.middle);
+    int side = distance.num < 0 ? -1 : 1;
+    sb_ratio room = sb_sub(coverage.reach, sb_scale(distance, side, 1));
+    if (sb_compare(sb_scale(bandwidth, 1, 2), room) <= 0)
+        return true;
+    sb_ratio slack = sb_sub(coverage.reach, sb_scale(bandwidth, 1, 2));
+    sb_text narrower = {""};
+    if (room.num > 0) {
+        sb_wide least = sb_ceil(sb_div(in->rate, sb_scale(room, 2, 1)));
+        if (least <= MOST_DECIMATION)
+            narrower =
+                sb_format(", or --bandwidth %s", sb_exact(sb_scale(in->rate, 1, least)).text);
+    }
+    return sb_refuse(
+        err, "%s around %s does not fit %s, which passes %s to %s; try --center %s%s",
+        sb_hertz(bandwidth).text, sb_hertz(center).text,
+        in->channels > 1 ? sb_format("the nearest channel, %zu", channel).text : "the input",
+        sb_hertz(sb_sub(coverage.middle, coverage.reach)).text,
+        sb_hertz(sb_add(coverage.middle, coverage.reach)).text,
+        sb_exact(sb_add(coverage.middle, sb_scale(slack, side, 1))).text, narrower.text);
+}
+
+// The shapes of UniBoard's equiripple filter, and of UniBoard2's windowed sinc.
+static sb_filter_needs needs_of(const sb_header *in, const sb_conversion *conversion,
+                                sb_method method) {
+    sb_ratio decimation = sb_conversion_decimation(in, conversion->bandwidth, conversion->form);
+    sb_filter_needs needs = sb_lowpass_needs(in, decimation, conversion->integer);
+    size_t factor = (size_t)sb_floor(sb_div(needs.rate, conversion->bandwidth));
+    bool dolph = method == SB_METHOD_DOLPH;
+    needs.length = SPAN * factor;
+    needs.edge_unit = 1 / (double)factor;
+    needs.pass = (dolph ? 0.43 : 0.44) * needs.edge_unit;
+    needs.stop = (dolph ? 0.57 : 0.56) * needs.edge_unit;
+    needs.ripple = dolph ? 0.015 : 0.036;
+    needs.atten = dolph ? 72 : 82;
+    return needs;
+}
+
+bool sb_add_dbbc(sb_chain *chain, const sb_dbbc_options *options, sb_error *err) {
+    const sb_header *in = sb_chain_header(chain);
+    sb_conversion conversion = {.centers = options->centers,
+                                .bandwidth = sb_has_value(options->bandwidth)
+                                                 ? options->bandwidth
+                                                 : sb_div(in->rate, options->decimation),
+                                .form = options->form,
+                                .integer = &options->integer};
+    if (!sb_need_voltages(in, err) || !check_bandwidth(in, &conversion, err))
+        return false;
+    conversion.channels = sb_nearest_channels(in, options->centers, chain->pool, err);
+    if (!conversion.channels)
+        return false;
+    for (size_t n = 0; n < options->centers.count; n++) {
+        sb_ratio center = options->centers.items[n];
+        if (!check_band(in, conversion.channels[n], center, conversion.bandwidth, err))
+            return false;
+        sb_explain(chain->log, "channel %zu: %s around %s, from input channel %zu", n,
+                   sb_hertz(conversion.bandwidth).text, sb_hertz(center).text,
+                   conversion.channels[n]);
+    }
+    sb_filter_needs needs = needs_of(in, &conversion, options->filter.method);
+    conversion.taps = sb_make_taps(&options->filter, &needs, NULL, chain->pool, chain->log, err);
+    return conversion.taps && sb_add_converter(chain, &conversion, err);
+}
