@@ -1,0 +1,103 @@
+#include "kernel/quantize.h"
+
+#include "kernel/vector.h"
+
+// For each path: rounding, clamping (a NaN gives `low`), one bit for each lane that differs,
+// and storing small integers.
+#if LANES == 16
+INLINE floats rounded(floats x, bool floors) {
+    return floors ? _mm512_roundscale_ps(x, _MM_FROUND_FLOOR)
+                  : _mm512_roundscale_ps(x, _MM_FROUND_NINT);
+}
+
+INLINE floats clamped(floats x, floats low, floats high) {
+    return _mm512_min_ps(_mm512_max_ps(x, low), high);
+}
+
+INLINE unsigned unequal_lanes(floats a, floats b) {
+    return _mm512_cmp_ps_mask(a, b, _CMP_NEQ_UQ);
+}
+
+INLINE void store_codes(void *to, ints codes, size_t bytes) {
+    if (bytes == 1)
+        _mm_storeu_si128(to, _mm512_cvtepi32_epi8((__m512i)codes));
+    else
+        _mm256_storeu_si256(to, _mm512_cvtepi32_epi16((__m512i)codes));
+}
+#elif LANES == 8
+INLINE floats rounded(floats x, bool floors) {
+    return floors ? _mm256_round_ps(x, _MM_FROUND_FLOOR) : _mm256_round_ps(x, _MM_FROUND_NINT);
+}
+
+INLINE floats clamped(floats x, floats low, floats high) {
+    return _mm256_min_ps(_mm256_max_ps(x, low), high);
+}
+
+INLINE unsigned unequal_lanes(floats a, floats b) {
+    return (unsigned)_mm256_movemask_ps((floats)(a != b));
+}
+
+INLINE void store_codes(void *to, ints codes, size_t bytes) {
+    __m128i shorts = _mm_packs_epi32(_mm256_castsi256_si128((__m256i)codes),
+                                     _mm256_extracti128_si256((__m256i)codes, 1));
+    if (bytes == 1)
+        _mm_storel_epi64(to, _mm_packs_epi16(shorts, shorts));
+    else
+        _mm_storeu_si128(to, shorts);
+}
+#else
+INLINE floats rounded(floats x, bool floors) {
+    return floors ? vrndmq_f32(x) : vrndnq_f32(x);
+}
+
+INLINE floats clamped(floats x, floats low, floats high) {
+    return vminq_f32(vbslq_f32((uints)(x > low), x, low), high);
+}
+
+INLINE unsigned unequal_lanes(floats a, floats b) {
+    return vaddvq_u32((uints)(a != b) & (uints){1, 2, 4, 8});
+}
+
+INLINE void store_codes(void *to, ints codes, size_t bytes) {
+    int16x4_t shorts = vmovn_s32(codes);
+    int8x8_t octets = vmovn_s16(vcombine_s16(shorts, shorts));
+    memcpy(to, bytes == 1 ? (void *)&octets : (void *)&shorts, LANES * bytes);
+}
+#endif
+
+INLINE size_t to_codes_of(const sb_quantize_rule *rule, size_t bytes, bool floors,
+                          const float *values, const float *gains, size_t count, char *codes,
+                          uint32_t *outliers) {
+    floats lowest = splat(rule->lowest), highest = splat(rule->highest);
+    floats quiet_low = splat(rule->quiet_low), quiet_high = splat(rule->quiet_high);
+    size_t found = 0, n = 0;
+    for (; n + LANES <= count; n += LANES) {
+        floats x = rounded(load(values + n) * load(gains + n), floors);
+        store_codes(codes + n * bytes, __builtin_convertvector(clamped(x, lowest, highest), ints),
+                    bytes);
+        unsigned lanes = unequal_lanes(x, clamped(x, quiet_low, quiet_high));
+        for (; lanes; lanes &= lanes - 1)
+            outliers[found++] = (uint32_t)n + (uint32_t)__builtin_ctz(lanes);
+    }
+    size_t more = sb_quantize_generic.to_codes(rule, values + n, gains + n, count - n,
+                                               codes + n * bytes, outliers + found);
+    for (; more; more--)
+        outliers[found++] += (uint32_t)n;
+    return found;
+}
+
+static size_t to_codes(const sb_quantize_rule *rule, const float *values, const float *gains,
+                       size_t count, void *codes, uint32_t *outliers) {
+    if (rule->code_bytes == 1)
+        return to_codes_of(rule, 1, rule->floors, values, gains, count, codes, outliers);
+    return to_codes_of(rule, 2, rule->floors, values, gains, count, codes, outliers);
+}
+
+static void scale(float *values, const float *gains, size_t count) {
+    size_t n = 0;
+    for (; n + LANES <= count; n += LANES)
+        store(values + n, load(values + n) * load(gains + n));
+    sb_quantize_generic.scale(values + n, gains + n, count - n);
+}
+
+const sb_quantize_kernels SB_THIS_PATH(sb_quantize) = {to_codes, scale};

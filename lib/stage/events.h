@@ -1,0 +1,32 @@
+// Puts marks, flags and gaps into a stream, for testing what reads it.
+#ifndef SB_STAGE_EVENTS_H
+#define SB_STAGE_EVENTS_H
+
+#include "base/number.h"
+#include "stream/stage.h"
+
+// Indices [first, end).
+typedef struct {
+    int64_t first, end;
+} sb_range;
+
+// In rising order, with room between each and the next. Starts as {0}.
+typedef struct {
+    const sb_range *items;
+    size_t count;
+} sb_ranges;
+
+bool sb_ranges_add(sb_ranges *ranges, sb_range range, sb_pool *pool, sb_error *err);
+// The first range that ends after this index, or else an empty one at INT64_MAX.
+sb_range sb_range_from(sb_ranges ranges, int64_t index);
+
+typedef struct {
+    // Mark n is at index or time n * period, and has the code n. These replace the input's marks.
+    sb_quantity mark_period;
+    sb_ranges flags, gaps;
+} sb_events;
+
+// Adds no stage when there is nothing to do.
+bool sb_add_events(sb_chain *chain, const sb_events *events, sb_error *err);
+
+#endif
