@@ -1,0 +1,119 @@
+#include "format/axes.h"
+
+#include "base/number.h"
+#include "base/utc.h"
+#include "stream/band.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { SECONDS_A_DAY = 86400 };
+
+sb_ratio sb_simplest(double value) {
+    sb_ratio decimal = sb_from_double(value), rest = decimal;
+    if (strtod(sb_format("%.12g", value).text, NULL) == value || sb_is_whole(decimal))
+        return decimal;
+    // The convergents of the continued fraction. None has larger parts than the decimal itself.
+    sb_ratio older = {0, 1}, newer = {1, 0};
+    while (sb_has_value(rest)) {
+        sb_wide term = sb_floor(rest);
+        sb_ratio next = {term * newer.num + older.num, term * newer.den + older.den};
+        if (fabs(sb_to_double(next) - value) <= 2 * DBL_EPSILON * fabs(value))
+            return next;
+        older = newer;
+        newer = next;
+        rest = sb_div(sb_whole(1), sb_sub(rest, sb_whole(term)));
+    }
+    return decimal;
+}
+
+sb_ratio sb_round_ratio(sb_ratio value, int64_t parts) {
+    sb_ratio whole = sb_whole(sb_floor(value));
+    long double fraction = sb_to_double(sb_sub(value, whole));
+    return isnan(fraction) ? (sb_ratio){0, 0}
+                           : sb_add(whole, sb_fraction(llrintl(fraction * parts), parts));
+}
+
+sb_ratio sb_from_mjd(sb_ratio mjd) {
+    return sb_scale(sb_sub(mjd, sb_whole(SB_UNIX_MJD)), SECONDS_A_DAY, 1);
+}
+
+sb_ratio sb_to_mjd(sb_ratio time) {
+    return sb_add(sb_scale(time, 1, SECONDS_A_DAY), sb_whole(SB_UNIX_MJD));
+}
+
+sb_ratio sb_utc_of_step(const sb_header *header, int64_t index) {
+    return sb_utc_after(header->epoch, sb_time_at(header, sb_whole(index)));
+}
+
+sb_grid sb_grid_across(sb_ratio centre, sb_ratio width, size_t channels) {
+    sb_ratio spacing = sb_scale(width, 1, (sb_wide)channels);
+    return (sb_grid){sb_sub(centre, sb_scale(spacing, (sb_wide)channels - 1, 2)), spacing};
+}
+
+sb_ratio sb_grid_centre(sb_grid grid, size_t channels) {
+    return sb_add(grid.first, sb_scale(grid.spacing, (sb_wide)channels - 1, 2));
+}
+
+bool sb_set_grid(sb_header *header, sb_grid grid, sb_pool *pool, sb_error *err) {
+    sb_sideband sideband = grid.spacing.num < 0 ? SB_LOWER : SB_UPPER;
+    if (header->detected)
+        header->width = sb_scale(grid.spacing, sideband, 1);
+    sb_ratio half = sb_scale(sb_band_width(header), 1, 2);
+    sb_band band = {grid.first, sb_sub(grid.first, half), sideband};
+    if (!header->detected && !header->is_complex)
+        band.frequency = sb_sub(grid.first, sb_scale(half, sideband, 1));
+    return sb_set_bands(header, band, grid.spacing, pool, err);
+}
+
+static sb_ratio centre_of(const sb_header *header, size_t channel) {
+    sb_band band = sb_band_of(header, channel);
+    return header->is_complex && !header->detected
+               ? band.frequency
+               : sb_add(band.low_edge, sb_scale(sb_band_width(header), 1, 2));
+}
+
+static sb_grid grid_between_ends(const sb_header *header, sb_sideband direction) {
+    sb_ratio first = centre_of(header, 0), last = first;
+    for (size_t c = 1; c < header->channels; c++) {
+        sb_ratio centre = centre_of(header, c);
+        first = direction * sb_compare(centre, first) < 0 ? centre : first;
+        last = direction * sb_compare(centre, last) > 0 ? centre : last;
+    }
+    if (header->channels == 1)
+        return (sb_grid){first, sb_scale(sb_band_width(header), direction, 1)};
+    return (sb_grid){first, sb_scale(sb_sub(last, first), 1, (sb_wide)header->channels - 1)};
+}
+
+bool sb_find_grid(const sb_header *header, sb_sideband direction, sb_grid *grid,
+                  const size_t **order, sb_pool *pool, sb_error *err) {
+    *grid = grid_between_ends(header, direction);
+    *order = NULL;
+    size_t *channel_at = sb_alloc(pool, header->channels, sizeof *channel_at, err);
+    bool *taken = channel_at ? sb_alloc(pool, header->channels, sizeof *taken, err) : NULL;
+    for (size_t c = 0; taken && c < header->channels; c++) {
+        sb_ratio point = sb_div(sb_sub(centre_of(header, c), grid->first), grid->spacing);
+        if (!sb_is_whole(point) || point.num < 0 || point.num >= (sb_wide)header->channels ||
+            taken[point.num])
+            return sb_fail(err,
+                           "this format needs evenly spaced channels, and channel %zu at %s breaks "
+                           "the pattern; choose some with pick --channel",
+                           c, sb_hertz(centre_of(header, c)).text);
+        taken[point.num] = true;
+        channel_at[point.num] = c;
+        if (point.num != (sb_wide)c)
+            *order = channel_at;
+    }
+    return taken;
+}
+
+bool sb_set_usual_bands(sb_header *header, sb_ratio frequency, sb_pool *pool, sb_error *err) {
+    return sb_set_bands(header, sb_usual_band(header, frequency, SB_UPPER), sb_band_width(header),
+                        pool, err);
+}
+
+bool sb_finish_header(sb_header *header, sb_pool *pool, sb_error *err) {
+    return (header->band_runs || sb_set_usual_bands(header, sb_whole(0), pool, err)) &&
+           sb_header_check(header, err);
+}
