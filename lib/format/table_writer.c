@@ -1,10 +1,9 @@
 #include "format/table_writer.h"
 
 #include "base/number.h"
+#include "format/spool.h"
 
-#include <errno.h>
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 enum { LONGEST_RECORD = 255, PASS_ON_BYTES = 1 << 16 };
@@ -12,8 +11,8 @@ enum { LONGEST_RECORD = 255, PASS_ON_BYTES = 1 << 16 };
 struct sb_table_writer {
     sb_table_style style;
     sb_output *output;
-    FILE *spool; // the content of a .mif waits here until its DEPTH is known
-    int width;   // of a word
+    sb_spool *spool; // the content of a .mif waits here until its DEPTH is known
+    int width;       // of a word
     int64_t words;
     size_t column;
     int filled;
@@ -24,16 +23,11 @@ struct sb_table_writer {
     char text[PASS_ON_BYTES + SB_MAX_WORD_BITS];
 };
 
-static bool spool_failed(sb_error *err) {
-    return sb_fail(err, "cannot keep the words of the .mif file in /tmp: %s", strerror(errno));
-}
-
 static void pass_on(sb_table_writer *table) {
-    if (table->spool && !table->failed)
-        table->failed = fwrite(table->text, 1, table->used, table->spool) != table->used &&
-                        !spool_failed(&table->error);
-    else if (!table->failed)
-        table->failed = !sb_output_write(table->output, table->text, table->used, &table->error);
+    sb_error *err = &table->error;
+    table->failed = table->failed ||
+                    !(table->spool ? sb_spool_write(table->spool, table->text, table->used, err)
+                                   : sb_output_write(table->output, table->text, table->used, err));
     table->used = 0;
 }
 
@@ -134,15 +128,14 @@ void sb_table_put_code(sb_table_writer *table, int64_t code) {
     end_cell(table);
 }
 
-void sb_table_put_value(sb_table_writer *table, double value) {
+void sb_table_put_value(sb_table_writer *table, double value, bool is_single) {
     bool in_c = table->style.form == SB_FORM_C;
     if (isnan(value))
         put_decimal(table, in_c ? "NAN" : "nan");
     else if (isinf(value) && in_c)
         put_decimal(table, value < 0 ? "-INFINITY" : "INFINITY");
     else
-        put_decimal(table,
-                    (table->style.is_single ? sb_format("%.9g", value) : sb_shortest(value)).text);
+        put_decimal(table, (is_single ? sb_format("%.9g", value) : sb_shortest(value)).text);
     end_cell(table);
 }
 
@@ -157,21 +150,20 @@ bool sb_table_end_row(sb_table_writer *table, sb_error *err) {
     if (table->style.form <= SB_FORM_HEX)
         put_text(table, "\n");
     table->column = 0;
-    return report(table, err);
-}
-
-static void close_spool(void *spool) {
-    fclose(spool);
+    // A spool has no buffer of its own, and nobody waits for it.
+    return (table->spool && !table->failed) || report(table, err);
 }
 
 static void put_opening(sb_table_writer *table) {
     sb_table_style style = table->style;
     if (style.form == SB_FORM_C) {
-        int container = 1 << SB_MAX(3, sb_ceil_log2((uint64_t)style.bits));
-        sb_text type = style.bits ? sb_format("int%d_t", container)
-                                  : sb_format(style.is_single ? "float" : "double");
+
+        sb_text type = style.bits ? sb_format("int%d_t", sb_container_bits(style.bits))
+                                  : sb_format(style.is_taps ? "double" : "float");
         put_text(table, style.bits ? "#include <stdint.h>\n\n" : "#include <math.h>\n\n");
-        put_text(table, sb_format("static const %s %s[] = {\n", type.text, style.name).text);
+        put_text(table, sb_format("static const %s %s[] = {\n", type.text,
+                                  style.is_taps ? "taps" : "samples")
+                            .text);
     } else if (style.form == SB_FORM_COE && style.is_taps) {
         put_text(table, sb_format("radix=16;\ncoefficient_width=%d;\ncoefdata=", style.bits).text);
     } else if (style.form == SB_FORM_COE) {
@@ -194,25 +186,21 @@ sb_table_writer *sb_table_open(sb_pool *pool, sb_output *output, sb_table_style 
                         table->width, 8 * LONGEST_RECORD);
         return NULL;
     }
-    if (style.form == SB_FORM_MIF &&
-        !((table->spool = tmpfile()) ? sb_defer(pool, close_spool, table->spool, err)
-                                     : spool_failed(err)))
+    if (style.form == SB_FORM_MIF && !(table->spool = sb_spool_open(pool, err)))
         return NULL;
     put_opening(table);
     return table;
 }
 
 static bool write_mif(sb_table_writer *table, sb_error *err) {
-    FILE *spool = table->spool;
+    sb_spool *content = table->spool;
+    bool ok = report(table, err) &&
+              sb_output_printf(table->output, err,
+                               "WIDTH=%d;\nDEPTH=%lld;\n\nADDRESS_RADIX=HEX;\nDATA_RADIX=HEX;\n\n"
+                               "CONTENT BEGIN\n",
+                               table->width, (long long)table->words);
     table->spool = NULL;
-    if (fseek(spool, 0, SEEK_SET) != 0)
-        return spool_failed(err);
-    put_text(table,
-             sb_format("WIDTH=%d;\nDEPTH=%lld;\n\n", table->width, (long long)table->words).text);
-    put_text(table, "ADDRESS_RADIX=HEX;\nDATA_RADIX=HEX;\n\nCONTENT BEGIN\n");
-    while (report(table, err) && (table->used = fread(table->text, 1, PASS_ON_BYTES, spool)))
-        continue;
-    return !table->failed && (!ferror(spool) || spool_failed(err));
+    return ok && sb_spool_send(content, table->output, err);
 }
 
 bool sb_table_finish(sb_table_writer *table, bool complete, sb_error *err) {

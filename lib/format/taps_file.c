@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "format/table_writer.h"
+#include "format/text_formats.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -21,19 +22,6 @@ static size_t tap_count(const tap_list *list) {
     return list->values.size / sizeof(double);
 }
 
-static sb_text_form form_of_name(const char *path) {
-    static const struct {
-        const char *ending;
-        sb_text_form form;
-    } endings[] = {{".hex", SB_FORM_HEX}, {".mem", SB_FORM_HEX}, {".memh", SB_FORM_HEX},
-                   {".mif", SB_FORM_MIF}, {".coe", SB_FORM_COE}, {".ihex", SB_FORM_IHEX}};
-    const char *ending = strrchr(path, '.');
-    for (size_t i = 0; ending && i < SB_COUNT(endings); i++)
-        if (strcasecmp(ending, endings[i].ending) == 0)
-            return endings[i].form;
-    return SB_FORM_TEXT;
-}
-
 static sb_cell_reader *open_taps(sb_pool *pool, const char *path, sb_error *err) {
     sb_input *input = sb_input_open(pool, path, err);
     sb_text_input *text = input ? sb_text_open(pool, input, err) : NULL;
@@ -41,7 +29,7 @@ static sb_cell_reader *open_taps(sb_pool *pool, const char *path, sb_error *err)
         return NULL;
     sb_text_form form = sb_form_of_content(text->at);
     if (form == SB_FORM_TEXT)
-        form = form_of_name(path);
+        form = sb_form_of_format(sb_format_by_ending(path));
     if (sb_form_holds_words(form))
         return sb_open_words(pool, text, form, (sb_fields){0}, err);
     sb_row_hints hints = {.comma_fix = "write the taps with points, in one column or one row"};
@@ -194,14 +182,14 @@ bool sb_write_taps(const sb_taps *taps, sb_text_form form, sb_output *output, sb
     if (sb_form_holds_words(form) && !need_codes(taps, sb_text_form_names[form], err))
         return false;
     sb_pool pool = {0};
-    sb_table_style style = {.form = form, .bits = taps->bits, .name = "taps", .is_taps = true};
+    sb_table_style style = {.form = form, .bits = taps->bits, .is_taps = true};
     sb_table_writer *table = sb_table_open(&pool, output, style, err);
     bool ok = table;
     for (size_t i = 0; ok && i < taps->count; i++) {
         if (taps->bits)
             sb_table_put_code(table, taps->codes[i]);
         else
-            sb_table_put_value(table, taps->values[i]);
+            sb_table_put_value(table, taps->values[i], false);
         ok = sb_table_end_row(table, err);
     }
     ok = ok && sb_table_finish(table, true, err);
