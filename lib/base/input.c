@@ -97,7 +97,7 @@ const uint8_t *sb_input_peek(sb_input *in, size_t size, size_t *got, sb_error *e
             ahead->size = held;
             in->taken = 0;
         }
-        size_t wanted = SB_MIN(size - held, GROWTH) + READ_AHEAD;
+        size_t wanted = SB_MIN(8 * SB_MIN(size, GROWTH), GROWTH) + READ_AHEAD;
         if (!sb_buffer_reserve(ahead, ahead->size + wanted, 1, err) ||
             !read_once(in, (char *)ahead->data + ahead->size, wanted, &more, err))
             return NULL;
@@ -162,6 +162,20 @@ bool sb_input_append(sb_input *in, sb_buffer *to, size_t size, size_t *got, sb_e
 bool sb_input_ready(sb_input *in, int milliseconds) {
     return bytes_ahead(in) || in->ended || in->size >= 0 ||
            sb_descriptor_ready(in->descriptor, POLLIN, milliseconds);
+}
+
+bool sb_input_holds(sb_input *in, size_t size, int milliseconds) {
+    if (bytes_ahead(in) >= size || in->size >= 0)
+        return true;
+    double deadline = sb_now() + milliseconds / 1000.0;
+    for (size_t got; bytes_ahead(in) < size && !in->ended;) {
+        int left = (int)(1000 * (deadline - sb_now()));
+        if (!sb_descriptor_ready(in->descriptor, POLLIN, SB_MAX(left, 0)))
+            return false;
+        if (!sb_input_peek(in, bytes_ahead(in) + 1, &got, &(sb_error){0}))
+            break;
+    }
+    return true;
 }
 
 static bool ready_before(sb_input *in, double deadline) {

@@ -40,6 +40,8 @@ bool sb_input_read_live(sb_input *in, void *bytes, size_t size, size_t unit, siz
                         sb_error *err);
 // Whether a byte, or the end, is there within this time.
 bool sb_input_ready(sb_input *in, int milliseconds);
+// The same for `size` bytes to peek at. An error counts as there, and is met by the next read.
+bool sb_input_holds(sb_input *in, size_t size, int milliseconds);
 // Only when size >= 0.
 bool sb_input_seek(sb_input *in, int64_t position, sb_error *err);
 

@@ -15,7 +15,10 @@ typedef struct {
     size_t in_count;
     void *out;
     int64_t first;
-    size_t count;  // from 1 to the stage's `tile`
+    size_t count; // from 1 to the stage's `tile`
+    // For SB_ENDS_FLUSH: the input's extent. The first may be later than the true one, and the end
+    // INT64_MAX, unless the window reaches past them.
+    int64_t stream_first, stream_end;
     void *scratch; // this thread's own; aligned, and zero at first
     // With `reads_flags`: the flags that touch the input, missing steps included. Not clipped.
     const sb_flag *flags;
@@ -62,7 +65,7 @@ struct sb_stage {
     bool (*finish)(sb_stage *stage, sb_sink *next, sb_error *err);
     sb_past past;
     bool primed;
-    bool late_header; // it may call next->begin with a better `out`, before its first block
+    bool late_header; // it may call next->begin with another `out`; it must be the tool's last
     bool done;        // set by `accept` when no more input is wanted
 
     sb_stage *next;
