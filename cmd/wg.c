@@ -53,8 +53,8 @@ static const sb_option options[] = {
     {"label", "TEXT", "a title for the stream", sb_as_text, AT(label)},
     {"mark", "PERIOD", "a mark every so many steps, or so much time", sb_as_span,
      AT(events.mark_period)},
-    {"flag", "INDEX:COUNT", "flag these steps", sb_as_range, AT(events.flags)},
-    {"gap", "INDEX:COUNT", "leave out these steps", sb_as_range, AT(events.gaps)},
+    {"flag", "INDEX:COUNT", "flag these steps", sb_as_stretch, AT(events.flags)},
+    {"gap", "INDEX:COUNT", "leave out these steps", sb_as_stretch, AT(events.gaps)},
     {"realtime", NULL, "write no faster than the rate", sb_as_switch, AT(realtime)},
     {0},
 };
@@ -93,7 +93,7 @@ static bool find_indices(const settings *self, sb_blank_options *blank, sb_error
         blank->is_endless = self->samples < 0;
     if (!sb_has_value(steps) || sb_ceil(steps) > SB_MAX_INDEX - SB_MAX(self->first, 0))
         return sb_refuse(err, "the stream would pass 2^62 steps; make it shorter");
-    blank->indices = (sb_range){self->first, self->first + (int64_t)sb_ceil(steps)};
+    blank->indices = (sb_stretch){self->first, self->first + (int64_t)sb_ceil(steps)};
     return true;
 }
 

@@ -122,13 +122,13 @@ static bool as_aim(const sb_option *option, const char *text, void *field, sb_po
     return true;
 }
 
-bool sb_as_range(const sb_option *option, const char *text, void *field, sb_pool *pool,
-                 sb_error *err) {
+bool sb_as_stretch(const sb_option *option, const char *text, void *field, sb_pool *pool,
+                   sb_error *err) {
     const char *fields[MOST_FIELDS];
     int64_t first, count;
     return split_fields(option, text, fields, pool, err) && parse_index(fields[0], &first, err) &&
            sb_parse_integer(fields[1], 1, SB_MAX_INDEX - SB_MAX(first, 0), &count, err) &&
-           sb_ranges_add(field, (sb_range){first, first + count}, pool, err);
+           sb_stretches_add(field, (sb_stretch){first, first + count}, pool, err);
 }
 
 const sb_option sb_signal_option_table[] = {

@@ -1,4 +1,4 @@
-// Reading `wg`'s signals, such as --tone F[:AMP[:DEGREES]], and its ranges of indices.
+// Reading `wg`'s signals, such as --tone F[:AMP[:DEGREES]], and its stretches of indices.
 #ifndef SB_CLI_SIGNAL_OPTIONS_H
 #define SB_CLI_SIGNAL_OPTIONS_H
 
@@ -15,6 +15,6 @@ typedef struct {
 // A group over sb_signal_list.
 extern const sb_option sb_signal_option_table[];
 
-sb_option_parser sb_as_range; // sb_ranges, to which it adds INDEX:COUNT
+sb_option_parser sb_as_stretch; // sb_stretches, to which it adds INDEX:COUNT
 
 #endif

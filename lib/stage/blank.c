@@ -25,15 +25,15 @@ static void wait_for(const blank *self, int64_t index) {
 }
 
 // Empty where the stream starts or ends in a gap.
-static sb_range next_steps(const blank *self) {
+static sb_stretch next_steps(const blank *self) {
     int64_t first = self->next, end = self->options.indices.end;
-    sb_range gap = sb_range_from(self->options.gaps, first);
+    sb_stretch gap = sb_stretch_from(self->options.gaps, first);
     if (gap.first <= first && self->has_block) {
         first = SB_MIN(gap.end, end);
-        gap = sb_range_from(self->options.gaps, first);
+        gap = sb_stretch_from(self->options.gaps, first);
     }
     int64_t aligned = first - sb_mod(first, self->block_steps) + self->block_steps;
-    return (sb_range){first, SB_MAX(first, SB_MIN(SB_MIN(aligned, end), gap.first))};
+    return (sb_stretch){first, SB_MAX(first, SB_MIN(SB_MIN(aligned, end), gap.first))};
 }
 
 static sb_event read_blank(sb_source *source, sb_parcel *parcel, sb_error *err) {
@@ -46,7 +46,7 @@ static sb_event read_blank(sb_source *source, sb_parcel *parcel, sb_error *err) 
         return SB_GOT_END;
     if (!self->has_block)
         self->start_clock = sb_now();
-    sb_range steps = next_steps(self);
+    sb_stretch steps = next_steps(self);
     if (self->options.realtime)
         wait_for(self, steps.end);
     if (source->is_endless && sb_stop_requested())
@@ -78,10 +78,10 @@ static bool seek(sb_source *source, int64_t index, sb_error *err) {
 }
 
 static int64_t steps_present(const sb_blank_options *options) {
-    sb_range all = options->indices;
+    sb_stretch all = options->indices;
     int64_t steps = all.end - all.first;
     for (size_t n = 0; n < options->gaps.count; n++) {
-        sb_range gap = options->gaps.items[n];
+        sb_stretch gap = options->gaps.items[n];
         if (gap.end > all.first && gap.first < all.end)
             steps -= SB_MIN(gap.end, all.end) - SB_MAX(gap.first, all.first);
     }

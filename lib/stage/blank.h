@@ -5,9 +5,9 @@
 #include "stage/events.h"
 
 typedef struct {
-    sb_range indices; // gaps included
-    bool is_endless;  // then `indices.end` is ignored
-    sb_ranges gaps;
+    sb_stretch indices; // gaps included
+    bool is_endless;    // then `indices.end` is ignored
+    sb_stretches gaps;
     bool realtime; // no step leaves before its time has passed on the clock
 } sb_blank_options;
 

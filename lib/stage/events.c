@@ -6,32 +6,33 @@ typedef struct {
     sb_parcel extras;        // the flags and marks of the block that is being written
 } inserter;
 
-bool sb_ranges_add(sb_ranges *ranges, sb_range range, sb_pool *pool, sb_error *err) {
-    sb_range *joined = sb_alloc(pool, ranges->count + 1, sizeof *joined, err);
+bool sb_stretches_add(sb_stretches *stretches, sb_stretch stretch, sb_pool *pool, sb_error *err) {
+    sb_stretch *joined = sb_alloc(pool, stretches->count + 1, sizeof *joined, err);
     if (!joined)
         return false;
-    const sb_range *old = ranges->items;
+    const sb_stretch *old = stretches->items;
     size_t n = 0, count = 0;
-    for (; n < ranges->count && old[n].end < range.first; n++)
+    for (; n < stretches->count && old[n].end < stretch.first; n++)
         joined[count++] = old[n];
-    for (; n < ranges->count && old[n].first <= range.end; n++)
-        range = (sb_range){SB_MIN(range.first, old[n].first), SB_MAX(range.end, old[n].end)};
-    joined[count++] = range;
-    for (; n < ranges->count; n++)
+    for (; n < stretches->count && old[n].first <= stretch.end; n++)
+        stretch =
+            (sb_stretch){SB_MIN(stretch.first, old[n].first), SB_MAX(stretch.end, old[n].end)};
+    joined[count++] = stretch;
+    for (; n < stretches->count; n++)
         joined[count++] = old[n];
-    *ranges = (sb_ranges){joined, count};
+    *stretches = (sb_stretches){joined, count};
     return true;
 }
 
-sb_range sb_range_from(sb_ranges ranges, int64_t index) {
-    for (size_t n = 0; n < ranges.count; n++)
-        if (ranges.items[n].end > index)
-            return ranges.items[n];
-    return (sb_range){INT64_MAX, INT64_MAX};
+sb_stretch sb_stretch_from(sb_stretches stretches, int64_t index) {
+    for (size_t n = 0; n < stretches.count; n++)
+        if (stretches.items[n].end > index)
+            return stretches.items[n];
+    return (sb_stretch){INT64_MAX, INT64_MAX};
 }
 
 // Each mark goes with the first step at or after it.
-static bool add_marks(inserter *self, sb_range steps, sb_error *err) {
+static bool add_marks(inserter *self, sb_stretch steps, sb_error *err) {
     sb_ratio before = sb_div(sb_sub(sb_whole(steps.first - 1), self->origin), self->period);
     for (sb_wide n = sb_floor(before) + 1;; n++) {
         sb_mark mark = {sb_add(self->origin, sb_scale(self->period, n, 1)), (uint64_t)n};
@@ -45,15 +46,15 @@ static bool add_marks(inserter *self, sb_range steps, sb_error *err) {
     }
 }
 
-static bool write_steps(sb_stage *stage, const sb_block *block, sb_range steps, sb_sink *next,
+static bool write_steps(sb_stage *stage, const sb_block *block, sb_stretch steps, sb_sink *next,
                         sb_error *err) {
     inserter *self = stage->state;
     sb_flags *flags = &self->extras.flags;
     sb_parcel_clear(&self->extras);
     sb_flags_add_within(flags, block->flags, block->flag_count, steps.first, steps.end);
     for (size_t n = 0; n < self->events.flags.count; n++) {
-        sb_range range = self->events.flags.items[n];
-        sb_flag flag = sb_flag_steps(&stage->out, range.first, range.end, SB_FLAG_USER);
+        sb_stretch stretch = self->events.flags.items[n];
+        sb_flag flag = sb_flag_steps(&stage->out, stretch.first, stretch.end, SB_FLAG_USER);
         sb_flags_add_within(flags, &flag, 1, steps.first, steps.end);
     }
     bool makes_marks = sb_has_value(self->period);
@@ -78,8 +79,8 @@ static bool accept(sb_stage *stage, const sb_block *block, sb_sink *next, sb_err
     // The steps before a gap and after it are written even if there are none, since an empty block
     // tells where the stream starts or ends.
     for (int64_t at = block->first;;) {
-        sb_range gap = sb_range_from(self->events.gaps, at);
-        sb_range steps = {at, SB_MAX(at, SB_MIN(gap.first, end))};
+        sb_stretch gap = sb_stretch_from(self->events.gaps, at);
+        sb_stretch steps = {at, SB_MAX(at, SB_MIN(gap.first, end))};
         if (!write_steps(stage, block, steps, next, err))
             return false;
         if (steps.end == end)

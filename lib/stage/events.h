@@ -8,22 +8,22 @@
 // Indices [first, end).
 typedef struct {
     int64_t first, end;
-} sb_range;
+} sb_stretch;
 
 // In rising order, with room between each and the next. Starts as {0}.
 typedef struct {
-    const sb_range *items;
+    const sb_stretch *items;
     size_t count;
-} sb_ranges;
+} sb_stretches;
 
-bool sb_ranges_add(sb_ranges *ranges, sb_range range, sb_pool *pool, sb_error *err);
-// The first range that ends after this index, or else an empty one at INT64_MAX.
-sb_range sb_range_from(sb_ranges ranges, int64_t index);
+bool sb_stretches_add(sb_stretches *stretches, sb_stretch stretch, sb_pool *pool, sb_error *err);
+// The first stretch that ends after this index, or else an empty one at INT64_MAX.
+sb_stretch sb_stretch_from(sb_stretches stretches, int64_t index);
 
 typedef struct {
     // Mark n is at index or time n * period, and has the code n. These replace the input's marks.
     sb_quantity mark_period;
-    sb_ranges flags, gaps;
+    sb_stretches flags, gaps;
 } sb_events;
 
 // Adds no stage when there is nothing to do.

@@ -1,6 +1,6 @@
 #include "stage/pattern.h"
 
-enum { DEGREE = 31, TAP = 28 };
+enum { DEGREE = SB_PRBS_DEGREE, TAP = 28 };
 static const uint32_t period = (UINT32_C(1) << DEGREE) - 1;
 
 // Multiplies polynomials over GF(2), modulo the recurrence's x^31 + x^3 + 1.
@@ -24,7 +24,7 @@ static uint32_t register_at(uint32_t position) {
     return state;
 }
 
-static uint64_t take_bits(uint32_t *state, int count) {
+uint64_t sb_prbs_take(uint32_t *state, int count) {
     uint64_t bits = 0;
     while (count) {
         int now = SB_MIN(count, TAP);
@@ -52,5 +52,5 @@ void sb_pattern_codes(sb_pattern pattern, const sb_header *header, int64_t first
     sb_wide position = (sb_wide)first * (bits << header->is_complex);
     uint32_t state = register_at((uint32_t)sb_mod(position, period));
     for (size_t n = 0; n < numbers; n++)
-        codes[n] = as_code(take_bits(&state, bits), bits);
+        codes[n] = as_code(sb_prbs_take(&state, bits), bits);
 }

@@ -20,4 +20,8 @@ enum { SB_FLOAT_PATTERN_BITS = 16 };
 void sb_pattern_codes(sb_pattern pattern, const sb_header *header, int64_t first, size_t count,
                       int64_t *codes);
 
+// The state is the next 31 bits of the sequence, the earliest highest. Takes up to 64 bits.
+enum { SB_PRBS_DEGREE = 31 };
+uint64_t sb_prbs_take(uint32_t *state, int count);
+
 #endif

@@ -17,10 +17,13 @@ typedef struct {
     sb_quantity every; // or: each index-aligned interval of this length is levelled by itself
 } sb_requant_options;
 
+// Refuses options that no stream could make work.
+bool sb_check_requant_options(const sb_requant_options *options, sb_error *err);
 // Takes any sample type. The codes are fractions of full scale; those that saturate are flagged.
 bool sb_add_requant(sb_chain *chain, const sb_requant_options *options, sb_error *err);
 
-// Drops low bits from integer codes and fits them into integer->bits, keeping their values.
-bool sb_add_drop(sb_chain *chain, int drop, const sb_integer_options *integer, sb_error *err);
+// Drops low bits from integer codes and fits them into a width, keeping their values. With no
+// bits given, the width is what the drop leaves. SB_CODES_HALF is not allowed.
+bool sb_add_drop(sb_chain *chain, int drop, const sb_code_options *options, sb_error *err);
 
 #endif

@@ -1,0 +1,264 @@
+#include "stage/level.h"
+
+#include "kernel/quantize.h"
+
+#include <float.h>
+#include <math.h>
+
+enum {
+    USUAL_STEPS = 1 << 16,
+    FEWEST_USUAL_STEPS = 16,
+    USUAL_BYTES = 1 << 23,
+    MOST_BYTES = 1 << 30,
+    GAIN_FLOATS = 1 << 10, // the gains are repeated to about this many, for long vector loops
+};
+
+typedef struct {
+    sb_level_options options;
+    size_t numbers, lanes; // in a step
+    const sb_quantize_kernels *kernels;
+
+    // What waits for its gains: one parcel for each run of steps without a gap.
+    sb_buffer parcels;
+    size_t held;
+    int64_t interval;      // that it belongs to, with `repeats`
+    int64_t idle, counted; // its steps before the first signal, and since
+    double *squares;
+    uint64_t *good;
+
+    float *gains;
+    size_t gain_steps;
+    int64_t gains_from; // a silent start went out unscaled, and must again if it is read again
+    sb_buffer mask;
+    sb_flags slice_flags;
+} leveller;
+
+static bool hold(sb_stage *stage, const sb_block *block, sb_error *err) {
+    leveller *self = stage->state;
+    sb_parcel *parcels = self->parcels.data, *last = self->held ? &parcels[self->held - 1] : NULL;
+    if (!last || last->first + (int64_t)last->count != block->first) {
+        if (self->parcels.size == self->held * sizeof *last &&
+            !sb_buffer_append(&self->parcels, &(sb_parcel){0}, sizeof *last, err))
+            return false;
+        last = (sb_parcel *)self->parcels.data + self->held++;
+    }
+    return sb_parcel_append(last, &stage->in, block, err);
+}
+
+static void apply_gains(const leveller *self, sb_parcel *parcel) {
+    float *samples = parcel->samples.data;
+    for (size_t step = 0; step < parcel->count; step += self->gain_steps)
+        self->kernels->scale(samples + step * self->numbers, self->gains,
+                             SB_MIN(parcel->count - step, self->gain_steps) * self->numbers);
+}
+
+static bool release(leveller *self, bool scaled, sb_sink *next, sb_error *err) {
+    sb_parcel *parcels = self->parcels.data;
+    for (size_t n = 0; n < self->held; n++) {
+        if (scaled)
+            apply_gains(self, &parcels[n]);
+        sb_block block = sb_parcel_block(&parcels[n]);
+        if (!next->write(next, &block, err))
+            return false;
+        if (n) // only the first is sure to be needed again
+            sb_parcel_free(&parcels[n]);
+        else
+            sb_parcel_clear(&parcels[n]);
+    }
+    self->held = 0;
+    self->idle = self->counted = 0;
+    return true;
+}
+
+// Adds one step to the measurement. True if it has a good sample that is not zero.
+static bool measure(leveller *self, const float *samples, const uint8_t *mask, bool is_complex) {
+    bool has_signal = false;
+    for (size_t n = 0; n < self->numbers; n++) {
+        if (mask[n >> is_complex] & ~SB_FLAG_SATURATED || !isfinite(samples[n]))
+            continue;
+        self->squares[n >> is_complex] += (double)samples[n] * samples[n];
+        self->good[n >> is_complex]++;
+        has_signal |= samples[n] != 0;
+    }
+    return has_signal;
+}
+
+static void forget(leveller *self) {
+    for (size_t lane = 0; lane < self->lanes; lane++) {
+        self->squares[lane] = 0;
+        self->good[lane] = 0;
+    }
+}
+
+static void report(const sb_stage *stage, size_t silent) {
+    const leveller *self = stage->state;
+    float least = FLT_MAX, most = 0;
+    for (size_t n = 0; n < self->numbers; n++) {
+        least = fminf(least, self->gains[n]);
+        most = fmaxf(most, self->gains[n]);
+    }
+    sb_explain(stage->log, "measured %lld steps: gains from %.6g to %.6g", (long long)self->counted,
+               least, most);
+    if (silent)
+        sb_note(stage->log, "%zu of %zu channels had no good signal to level on, and have gain 1",
+                silent, self->lanes);
+}
+
+static bool level_and_release(sb_stage *stage, sb_sink *next, sb_error *err) {
+    leveller *self = stage->state;
+    size_t silent = 0, parts = self->numbers / self->lanes;
+    for (size_t lane = 0; lane < self->lanes; lane++) {
+        double squares = self->squares[lane], gain = 1;
+        if (squares > 0)
+            gain = fmin(self->options.rms / sqrt(squares / (double)self->good[lane]), FLT_MAX);
+        else
+            silent++;
+        self->gains[lane * parts] = self->gains[lane * parts + parts - 1] = (float)gain;
+    }
+    for (size_t n = self->numbers; n < self->gain_steps * self->numbers; n++)
+        self->gains[n] = self->gains[n - self->numbers];
+    forget(self);
+    if (!self->options.repeats) {
+        report(stage, silent);
+        stage->primed = true;
+    }
+    return release(self, true, next, err);
+}
+
+// Holds steps [first, end) of the block. Its marks go with its first steps.
+static bool hold_steps(sb_stage *stage, const sb_block *block, int64_t first, int64_t end,
+                       sb_error *err) {
+    leveller *self = stage->state;
+    sb_block slice;
+    if (!sb_block_slice(&stage->in, block, first, end, &self->slice_flags, &slice, err))
+        return false;
+    if (first == block->first) {
+        slice.marks = block->marks;
+        slice.mark_count = block->mark_count;
+    }
+    return hold(stage, &slice, err);
+}
+
+static bool measure_step(sb_stage *stage, const sb_block *block, int64_t index) {
+    leveller *self = stage->state;
+    size_t step = (size_t)(index - block->first);
+    return measure(self, (const float *)block->samples + step * self->numbers,
+                   (const uint8_t *)self->mask.data + step * self->lanes, stage->in.is_complex);
+}
+
+// Each of these three takes some steps from *at, and moves it past them.
+static bool take_interval(sb_stage *stage, const sb_block *block, int64_t *at, sb_sink *next,
+                          sb_error *err) {
+    leveller *self = stage->state;
+    int64_t steps = self->options.steps, first = *at, start = first - sb_mod(first, steps);
+    if (self->held && start != self->interval && !level_and_release(stage, next, err))
+        return false;
+    self->interval = start;
+    for (; *at < SB_MIN(start + steps, sb_block_end(block)); ++*at)
+        measure_step(stage, block, *at);
+    return hold_steps(stage, block, first, *at, err) &&
+           (*at < start + steps || level_and_release(stage, next, err));
+}
+
+static bool take_start(sb_stage *stage, const sb_block *block, int64_t *at, sb_sink *next,
+                       sb_error *err) {
+    leveller *self = stage->state;
+    int64_t steps = self->options.steps, first = *at;
+    for (; *at < sb_block_end(block) && self->idle < steps && self->counted < steps; ++*at) {
+        if (measure_step(stage, block, *at) || self->counted) {
+            self->counted++;
+        } else {
+            self->idle++;
+            forget(self);
+        }
+    }
+    if (!hold_steps(stage, block, first, *at, err))
+        return false;
+    if (self->idle < steps)
+        return self->counted < steps || level_and_release(stage, next, err);
+    self->gains_from = *at;
+    return release(self, false, next, err);
+}
+
+static bool take_levelled(sb_stage *stage, const sb_block *block, int64_t *at, sb_sink *next,
+                          sb_error *err) {
+    leveller *self = stage->state;
+    int64_t first = *at, end = sb_block_end(block);
+    bool scaled = first >= self->gains_from;
+    *at = scaled ? end : SB_MIN(end, self->gains_from);
+    return hold_steps(stage, block, first, *at, err) && release(self, scaled, next, err);
+}
+
+static bool accept(sb_stage *stage, const sb_block *block, sb_sink *next, sb_error *err) {
+    leveller *self = stage->state;
+    if (!stage->primed && block->count) {
+        if (!sb_buffer_reserve(&self->mask, block->count, self->lanes, err))
+            return false;
+        sb_block_mask(&stage->in, block, self->mask.data);
+    }
+    int64_t at = block->first;
+    do {
+        if (!(self->options.repeats ? take_interval
+              : stage->primed       ? take_levelled
+                                    : take_start)(stage, block, &at, next, err))
+            return false;
+    } while (at < sb_block_end(block));
+    return true;
+}
+
+static bool finish(sb_stage *stage, sb_sink *next, sb_error *err) {
+    leveller *self = stage->state;
+    if (self->options.repeats || self->idle || self->counted)
+        return level_and_release(stage, next, err);
+    return release(self, false, next, err);
+}
+
+static void free_leveller(void *object) {
+    leveller *self = object;
+    sb_parcel *parcels = self->parcels.data;
+    for (size_t n = 0; n < self->parcels.size / sizeof *parcels; n++)
+        sb_parcel_free(&parcels[n]);
+    sb_buffer_free(&self->parcels);
+    sb_buffer_free(&self->mask);
+    sb_flags_free(&self->slice_flags);
+}
+
+static bool choose_span(sb_stage *stage, sb_level_options *options, sb_error *err) {
+    int64_t bytes = (int64_t)sb_step_bytes(&stage->in), most = SB_MAX(1, MOST_BYTES / bytes);
+    if (!options->steps)
+        options->steps =
+            SB_MIN(SB_MIN(USUAL_STEPS, most), SB_MAX(FEWEST_USUAL_STEPS, USUAL_BYTES / bytes));
+    if (options->steps > most)
+        return sb_refuse(err,
+                         "levelling holds its %lld steps in memory, and %lld is the most for "
+                         "this stream; use a shorter span",
+                         (long long)options->steps, (long long)most);
+    sb_explain(stage->log,
+               "levels each channel to an RMS of %.4g, measured over %s %lld steps (%s)",
+               options->rms, options->repeats ? "every" : "the first", (long long)options->steps,
+               sb_seconds(sb_div(sb_whole(options->steps), stage->in.rate)).text);
+    return true;
+}
+
+bool sb_add_level(sb_chain *chain, const sb_level_options *options, sb_error *err) {
+    sb_stage *stage =
+        sb_chain_need_floats(chain, err) ? sb_chain_add(chain, sizeof(leveller), err) : NULL;
+    if (!stage)
+        return false;
+    leveller *self = stage->state;
+    *self = (leveller){*options, sb_step_numbers(&stage->in), stage->in.inputs * stage->in.channels,
+                       SB_KERNELS(sb_quantize, sb_cpu_path()), .gains_from = INT64_MIN};
+    if (!choose_span(stage, &self->options, err))
+        return false;
+    stage->accept = accept;
+    stage->finish = finish;
+    stage->past = options->repeats ? SB_PAST_RUNNING : SB_PAST_START;
+    if (options->repeats) // a step's interval lies within this reach of it
+        stage->geometry = (sb_geometry){1, 1, options->steps - 1, 2 * options->steps - 1};
+    self->gain_steps = SB_MAX(1, GAIN_FLOATS / self->numbers);
+    sb_pool *pool = stage->pool;
+    return (self->gains = sb_alloc(pool, self->gain_steps * self->numbers, sizeof(float), err)) &&
+           (self->squares = sb_alloc(pool, self->lanes, sizeof *self->squares, err)) &&
+           (self->good = sb_alloc(pool, self->lanes, sizeof *self->good, err)) &&
+           sb_defer(pool, free_leveller, self, err);
+}

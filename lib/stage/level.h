@@ -1,0 +1,16 @@
+// Scales each input and channel to a given RMS, measured over a stated span.
+#ifndef SB_STAGE_LEVEL_H
+#define SB_STAGE_LEVEL_H
+
+#include "stream/stage.h"
+
+typedef struct {
+    double rms;    // per real component
+    int64_t steps; // to measure, from the first with a good sample that is not 0; 0 chooses
+    bool repeats;  // instead, each index-aligned interval of `steps` is levelled by itself
+} sb_level_options;
+
+// Flagged samples (saturation aside) are not measured. With nothing to measure the gain is 1.
+bool sb_add_level(sb_chain *chain, const sb_level_options *options, sb_error *err);
+
+#endif
