@@ -28,7 +28,6 @@ typedef struct {
 
     float *gains;
     size_t gain_steps;
-    int64_t gains_from; // a silent start went out unscaled, and must again if it is read again
     sb_buffer mask;
     sb_flags slice_flags;
 } leveller;
@@ -146,7 +145,7 @@ static bool measure_step(sb_stage *stage, const sb_block *block, int64_t index) 
                    (const uint8_t *)self->mask.data + step * self->lanes, stage->in.is_complex);
 }
 
-// Each of these three takes some steps from *at, and moves it past them.
+// Each of these two takes some steps from *at, and moves it past them.
 static bool take_interval(sb_stage *stage, const sb_block *block, int64_t *at, sb_sink *next,
                           sb_error *err) {
     leveller *self = stage->state;
@@ -174,19 +173,9 @@ static bool take_start(sb_stage *stage, const sb_block *block, int64_t *at, sb_s
     }
     if (!hold_steps(stage, block, first, *at, err))
         return false;
-    if (self->idle < steps)
-        return self->counted < steps || level_and_release(stage, next, err);
-    self->gains_from = *at;
-    return release(self, false, next, err);
-}
-
-static bool take_levelled(sb_stage *stage, const sb_block *block, int64_t *at, sb_sink *next,
-                          sb_error *err) {
-    leveller *self = stage->state;
-    int64_t first = *at, end = sb_block_end(block);
-    bool scaled = first >= self->gains_from;
-    *at = scaled ? end : SB_MIN(end, self->gains_from);
-    return hold_steps(stage, block, first, *at, err) && release(self, scaled, next, err);
+    if (self->idle == steps) // so that memory stays flat while the stream is silent
+        return release(self, false, next, err);
+    return self->counted < steps || level_and_release(stage, next, err);
 }
 
 static bool accept(sb_stage *stage, const sb_block *block, sb_sink *next, sb_error *err) {
@@ -196,13 +185,13 @@ static bool accept(sb_stage *stage, const sb_block *block, sb_sink *next, sb_err
             return false;
         sb_block_mask(&stage->in, block, self->mask.data);
     }
-    int64_t at = block->first;
+    int64_t at = block->first, end = sb_block_end(block);
     do {
-        if (!(self->options.repeats ? take_interval
-              : stage->primed       ? take_levelled
-                                    : take_start)(stage, block, &at, next, err))
+        if (stage->primed)
+            return hold_steps(stage, block, at, end, err) && release(self, true, next, err);
+        if (!(self->options.repeats ? take_interval : take_start)(stage, block, &at, next, err))
             return false;
-    } while (at < sb_block_end(block));
+    } while (at < end);
     return true;
 }
 
@@ -247,7 +236,7 @@ bool sb_add_level(sb_chain *chain, const sb_level_options *options, sb_error *er
         return false;
     leveller *self = stage->state;
     *self = (leveller){*options, sb_step_numbers(&stage->in), stage->in.inputs * stage->in.channels,
-                       SB_KERNELS(sb_quantize, sb_cpu_path()), .gains_from = INT64_MIN};
+                       SB_KERNELS(sb_quantize, sb_cpu_path())};
     if (!choose_span(stage, &self->options, err))
         return false;
     stage->accept = accept;
