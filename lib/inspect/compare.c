@@ -114,7 +114,10 @@ static void load_in_units(const sb_track *track, double unit, size_t n, size_t c
     int64_t codes[CHUNK];
     sb_load_codes(header, number_at(track, n), count, codes);
     for (size_t i = 0; i < count; i++)
-        units[i] = ((long double)codes[i] + header->bias) * (header->scale / (long double)unit);
+        units[i] =
+            values[i] == 0 // which a blank is, whatever the bias
+                ? 0
+                : ((long double)codes[i] + header->bias) * (header->scale / (long double)unit);
 }
 
 // Fills in A and B - A for `count` numbers from the nth.

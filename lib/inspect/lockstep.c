@@ -170,8 +170,6 @@ sb_event sb_lockstep_next(sb_lockstep *walk, sb_error *err) {
             return SB_GOT_ERROR;
         if (has_steps_in_play(track))
             first = SB_MIN(first, track->next + track->shift);
-        if (track->ended)
-            track->in_play = false;
     }
     for (size_t i = 0; first != NEVER && i < walk->count; i++) {
         int64_t start = due_at(walk, &walk->tracks[i]);

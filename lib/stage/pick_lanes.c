@@ -4,8 +4,6 @@
 #include "stream/band.h"
 #include "stream/values.h"
 
-#include <string.h>
-
 // Positions [from, from + count) of the input become [to, to + count) of the output.
 typedef struct {
     uint32_t from, to, count;
@@ -51,7 +49,7 @@ static void compute(const sb_stage *stage, const sb_work *work) {
     size_t in_input = in_step / stage->in.inputs, out_input = out_step / stage->out.inputs;
     size_t sample = in_input / stage->in.channels;
     if (self->blanks)
-        memset(work->out, 0, work->count * out_step);
+        sb_store_zeros(&stage->out, work->count * sb_step_numbers(&stage->out), work->out);
     for (size_t i = 0; i < self->inputs.count; i++) {
         run inputs = self->inputs.runs[i];
         for (size_t input = 0; input < inputs.count; input++) {
@@ -156,7 +154,7 @@ bool sb_pick_lanes(sb_chain *chain, const sb_lane_choice *choice, sb_error *err)
     bool blanks = choice->zeroed.count != 0;
     if (!check_choice(in, choice, err))
         return false;
-    if (blanks && in->bits && !sb_has_plain_codes(in)) {
+    if (blanks && in->bits && !in->has_blank && !sb_has_plain_codes(in)) {
         sb_note(chain->log, "no %d-bit code of this stream stands for 0, so --zero gives floats",
                 in->bits);
         if (!sb_chain_need_floats(chain, err))
