@@ -22,7 +22,9 @@ static void add(const float *x, size_t count, bool paired, double *sums, double 
     for (; i + HALF <= count; i += HALF) {
         wide value = __builtin_convertvector(*(const narrow *)(x + i), wide);
         wide square = value * value, peak = *(wide *)(peaks + i);
-        wide power = paired ? square + __builtin_shufflevector(square, square, PARTNERS) : square;
+        wide power = square;
+        if (paired)
+            power += __builtin_shufflevector(square, square, PARTNERS);
         wide_bits higher = (wide_bits)(power > peak);
         *(wide *)(sums + i) += value;
         *(wide *)(squares + i) += square;
