@@ -3,6 +3,7 @@
 #include "format/npy.h"
 #include "format/raw.h"
 #include "format/text_formats.h"
+#include "format/vdif_source.h"
 #include "stream/reader.h"
 
 #include <stdio.h>
@@ -25,7 +26,7 @@ static const sb_file_format stream_format = {
 static const sb_file_format *const formats[] = {
     &stream_format,  &sb_npy_format,  &sb_raw_format,  &sb_cu8_format,  &sb_cs8_format,
     &sb_cs16_format, &sb_cf32_format, &sb_text_format, &sb_csv_format,  &sb_c_format,
-    &sb_hex_format,  &sb_mif_format,  &sb_coe_format,  &sb_ihex_format,
+    &sb_hex_format,  &sb_mif_format,  &sb_coe_format,  &sb_ihex_format, &sb_vdif_format,
 };
 
 bool sb_starts_with(const uint8_t *bytes, size_t size, const char *text) {
