@@ -35,13 +35,7 @@ static int64_t lowest_code(const sb_header *header) {
     return (int64_t) - ((sb_wide)1 << (header->bits - 1));
 }
 
-// Twice the level that a code stands for, in units of the scale.
-static double doubled_level(const sb_header *header, int64_t code) {
-    return 2 * (header->has_levels ? header->levels[code - lowest_code(header)]
-                                   : (double)code + header->bias);
-}
-
-static void double_codes(const sb_stage *stage, const sb_work *work) {
+static void recode(const sb_stage *stage, const sb_work *work) {
     const sb_header *in = &stage->in;
     size_t total = work->count * sb_step_numbers(in);
     for (size_t done = 0; done < total; done += BATCH) {
@@ -56,28 +50,39 @@ static void double_codes(const sb_stage *stage, const sb_work *work) {
     }
 }
 
-// A stage of its own, because a missing step must be the value 0, which these codes cannot say.
-static bool add_doubling(sb_chain *chain, sb_error *err) {
-    const sb_header *in = sb_chain_header(chain);
+// The levels of a stream, counted in half steps if any of them needs it, else in whole ones.
+static bool range_of_levels(const sb_header *in, sb_range *range, sb_error *err) {
     int64_t lowest = lowest_code(in), highest = -(lowest + 1);
-    int64_t ends[] = {lowest, lowest + 1, highest - (in->bits > 1), highest}; // or a whole table
-    sb_range range = {0};
-    for (size_t n = 0; n < SB_COUNT(ends); n++) {
-        double level = doubled_level(in, ends[n]);
-        if (level != floor(level) || !(fabs(level) < 0x1p48))
+    int64_t codes[] = {lowest, lowest + 1, highest - (in->bits > 1), highest}; // or a whole table
+    bool has_halves = false;
+    *range = (sb_range){.unit = in->scale / 2};
+    for (size_t n = 0; n < SB_COUNT(codes); n++) {
+        double level = in->has_levels ? in->levels[codes[n] - lowest] : (double)codes[n] + in->bias;
+        if (2 * level != floor(2 * level) || !(fabs(level) < 0x1p48))
             return sb_fail(err,
                            "integer mode needs levels that are whole or half steps, and the input "
                            "has %.9g; put `requant --bits 8 --auto` first, or leave out --bits",
-                           level / 2);
-        range.low = SB_MIN(range.low, (int64_t)level);
-        range.high = SB_MAX(range.high, (int64_t)level);
+                           level);
+        has_halves |= level != floor(level);
+        range->low = SB_MIN(range->low, (int64_t)(2 * level));
+        range->high = SB_MAX(range->high, (int64_t)(2 * level));
     }
+    if (!has_halves)
+        *range = (sb_range){range->low / 2, range->high / 2, in->scale};
+    return true;
+}
+
+// A stage of its own, because the filter needs a missing step, which is code 0, to have value 0.
+static bool add_recoding(sb_chain *chain, sb_error *err) {
+    sb_range range;
+    if (!range_of_levels(sb_chain_header(chain), &range, err))
+        return false;
     sb_stage *stage = sb_chain_add(chain, 0, err);
     if (!stage)
         return false;
-    sb_header_set_integer(&stage->out, sb_range_bits(range), stage->in.scale / 2);
-    stage->compute = double_codes;
-    sb_explain(chain->log, "the %d-bit levels are doubled into %d-bit integers", stage->in.bits,
+    sb_header_set_integer(&stage->out, sb_range_bits(range), range.unit);
+    stage->compute = recode;
+    sb_explain(chain->log, "the levels of the %d-bit input become %d-bit integers", stage->in.bits,
                stage->out.bits);
     return sb_stage_set_geometry(stage, SB_POINTWISE, err);
 }
@@ -89,7 +94,7 @@ bool sb_chain_need_numbers(sb_chain *chain, const sb_sum_options *options, sb_er
     if (!in->bits)
         return sb_fail(err, "--bits computes in integers, and the input is float; put `requant "
                             "--bits 16` first, or leave out --bits");
-    return sb_has_plain_codes(in) || add_doubling(chain, err);
+    return sb_has_plain_codes(in) || add_recoding(chain, err);
 }
 
 sb_range sb_range_of(const sb_header *header) {

@@ -29,8 +29,8 @@ class Stream:
         shell(f"sb-export {self.path} -o values.npy --flags flags.npy")
         self.values, self.flags = np.load("values.npy"), np.load("flags.npy")
         self.first = self.info["first_index"]
-        self.rate = Fraction(self.info["exact"]["rate"])
-        self.offset = Fraction(self.info["exact"]["offset"])
+        self.rate = Fraction(self.info["rate_exact"])
+        self.offset = Fraction(self.info["offset_exact"])
         if self.info["bits"]:
             shell(f"sb-export {self.path} --codes -o codes.npy")
             self.codes = np.load("codes.npy").astype(object)
