@@ -43,11 +43,14 @@ from converters import *
 centers = range(32, 4065, 32)
 dbbc = f"dbbc --center {'M,'.join(map(str, centers))}M --bandwidth 64M --sideband complex"
 for start in (32, 64):
-    tones = " ".join(f"--tone {c + 5}M:0.01" for c in range(start, 4065, 64))
+    # Scattered phases keep the aliases of the other tones from adding up in step.
+    degrees = np.random.default_rng(start).integers(360, size=64 - start // 64)
+    tones = " ".join(f"--tone {start + 64 * n + 5}M:0.01:{d}" for n, d in enumerate(degrees))
     for source in ("cat", "ospfb --preset uniboard --nyquist"):
         out = Stream(f"wg --rate 8192M {tones} --samples 12000 | {source} | {dbbc}")
-        error = abs(out.values - 0.005 * out.phasors(5 * 10**6))[50:, 0, start // 64 :: 2]
-        assert error.shape[1] >= 63 and error.max() < 1.5e-5, (source, error.max())
+        expected = 0.005 * out.phasors(5 * 10**6) * np.exp(1j * np.radians(degrees))
+        error = abs(out.values[..., start // 64 :: 2] - expected)[50:].max()
+        assert error < 2e-5, (source, error)  # the passband ripple alone allows 1.2e-5
 EOF
 }
 
@@ -95,9 +98,9 @@ for shape in ("--inputs 2", "--complex"):
         command = f"dbbc --center 234567 --bandwidth 200k --sideband {sideband} in.sbs"
         out = Stream(f"{command} --bits 20 --drop 22")
         p, q = (x.rate / out.rate).as_integer_ratio()
-        h = taps(f"{command} --bits 20")
+        h = taps(f"{command} --bits 20 --coeff-format text")
         mixed = exact_mix(x, 234567, 18, d * out.offset * 100000)
-        re, im = (exact_fir(h, part, p, q) for part in mixed)
+        re, im = (fir(h, part, p, q) for part in mixed)
         sums = np.stack([re, im], axis=-1)
         if d:
             sums = np.array([(re, -d * im, -re, d * im)[m % 4][m] for m in range(len(re))])

@@ -1,8 +1,9 @@
 load helpers
 
-@test "fir equals upfirdn for every shape of step and filter, on every CPU path" {
+@test "fir equals upfirdn for every shape of step and filter" {
     py - <<'EOF'
 from converters import *
+from scipy.signal import upfirdn
 rng = np.random.default_rng(1)
 shapes = {"": 1, "--complex": 2, "--inputs 3": 3, "--complex --inputs 2 --bits 8": 4,
           "--complex --inputs 9": 18}
@@ -14,8 +15,8 @@ for shape in shapes:
         np.savetxt("h.txt", h)
         cpu = "SUBBAND_CPU=generic" if n == len(shape) % len(filters) else ""
         out = Stream(f"{cpu} fir --coeffs h.txt --decimate {p}/{q} in.sbs")
-        expected = fir(np.append(h, np.zeros(q)), x, p, q)
-        out.check(expected, 1e-6)
+        expected = upfirdn(np.append(h, np.zeros(q)), x, q, p, axis=0)
+        out.check(expected[: -(-len(x) * q // p)], 1e-6)
         assert (out.rate, out.offset) == (Fraction(1000 * q, p), Fraction(1 - length, 2000 * q))
 EOF
 }
@@ -26,7 +27,7 @@ from converters import *
 for first in (-1001, 10**14 + 3):
     for options in ("--decimate 5", "--decimate 2/3 --phase 7", "--decimate 7/4 --phase -2"):
         out = Stream(f"wg --rate 48k --complex --tone 1234:0.5:90 --first {first} --samples 2000"
-                     f" | fir {options} --ripple 0.001")
+                     f" | fir {options} --ripple 0.001 --atten 110")
         out.check(0.5 * out.phasors(1234, 0.25), 5e-5, settled=True)
 EOF
 }
@@ -70,7 +71,7 @@ from converters import *
 h = [-700, 1201, 2047, 33, -2048, 5, 912]
 np.savetxt("h.txt", h, fmt="%d")
 x = Stream("wg --uniform 0.99 --bits 8 --inputs 2 --samples 501", "in")
-sums = exact_fir(h, x.codes, 3, 2)
+sums = fir(h, x.codes, 3, 2)
 fir_command = "fir -q --coeffs h.txt --coeff-bits 12 --decimate 3/2 in.sbs"
 for rounding, overflow in (("floor", "wrap"), ("away", "keepsign"), ("even", "saturate")):
     out = Stream(f"{fir_command} --bits 16 --drop 3 --round {rounding} --overflow {overflow}")

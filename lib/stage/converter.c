@@ -229,9 +229,7 @@ bool sb_add_converter(sb_chain *chain, const sb_conversion *conversion, sb_error
         !sb_drop_hints(&stage->out, stage->pool, err))
         return false;
     double filtering = (double)self->taps->count / (double)decimation.num;
-    sb_explain(stage->log,
-               "decimates by %s with %zu taps: %.4g multiplications per input sample and band",
-               sb_exact(decimation).text, self->taps->count,
-               filtering * (stage->out.is_complex ? 2 : 1) + (stage->in.is_complex ? 4 : 2));
+    sb_explain_fir(stage,
+                   filtering * (stage->out.is_complex ? 2 : 1) + (stage->in.is_complex ? 4 : 2));
     return place_bands(stage, conversion, err) && plan_work(stage, err);
 }

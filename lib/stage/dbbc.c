@@ -1,5 +1,6 @@
 #include "stage/dbbc.h"
 
+#include "base/limits.h"
 #include "stage/fir.h"
 #include "stage/tuning.h"
 
@@ -11,7 +12,8 @@ static sb_ratio whole_division_near(sb_ratio rate, sb_ratio bandwidth) {
     return sb_scale(rate, 1, SB_MIN(SB_MAX(nearest, 2), MOST_DECIMATION));
 }
 
-static bool check_bandwidth(const sb_header *in, const sb_conversion *conversion, sb_error *err) {
+static bool check_bandwidth(const sb_header *in, const sb_conversion *conversion, bool own_length,
+                            sb_error *err) {
     sb_ratio bandwidth = conversion->bandwidth;
     sb_ratio widest = sb_scale(sb_coverage_of(in, 0).reach, 2, 1);
     if (sb_compare(bandwidth, widest) > 0) {
@@ -30,7 +32,7 @@ static bool check_bandwidth(const sb_header *in, const sb_conversion *conversion
                          sb_hertz(bandwidth).text, sb_exact(sb_scale(in->rate, 1, 2)).text);
     // The taps run at q times the input rate, which is this many times the bandwidth.
     sb_ratio factor = sb_scale(sb_div(in->rate, bandwidth), decimation.den, 1);
-    if (!sb_has_value(factor) || factor.num > MOST_DECIMATION)
+    if (!sb_has_value(factor) || factor.num > (own_length ? SB_MAX_FACTOR : MOST_DECIMATION))
         return sb_refuse(
             err,
             "a band of %s is %s of the rate, which needs over %d taps; the nearest "
@@ -90,7 +92,8 @@ bool sb_add_dbbc(sb_chain *chain, const sb_dbbc_options *options, sb_error *err)
                                                  : sb_div(in->rate, options->decimation),
                                 .form = options->form,
                                 .integer = &options->integer};
-    if (!sb_need_voltages(in, err) || !check_bandwidth(in, &conversion, err))
+    bool own_length = options->filter.file.count || options->filter.length;
+    if (!sb_need_voltages(in, err) || !check_bandwidth(in, &conversion, own_length, err))
         return false;
     conversion.channels = sb_nearest_channels(in, options->centers, chain->pool, err);
     if (!conversion.channels)

@@ -35,6 +35,17 @@ sb_geometry sb_fir_geometry(const sb_taps *taps, sb_ratio decimation, int64_t ph
                          .length = (int64_t)taps->count};
 }
 
+void sb_explain_fir(const sb_stage *stage, double multiplications) {
+    const sb_geometry *geometry = &stage->geometry;
+    sb_ratio delay = sb_fraction(geometry->length - 1, 2 * geometry->down);
+    sb_explain(stage->log,
+               "decimates by %s; the delay of %s, or %.6g outputs, is taken out of the time stamps",
+               sb_exact(sb_fraction(geometry->down, geometry->up)).text,
+               sb_seconds(sb_div(delay, stage->out.rate)).text, sb_to_double(delay));
+    sb_explain(stage->log, "%.4g multiplications per input sample, for each output channel",
+               multiplications);
+}
+
 static void filter_floats(const sb_stage *stage, const sb_work *work) {
     const fir *self = stage->state;
     sb_convolve(&self->convolver, work->in, work->in_first, work->out, work->first, work->count,
@@ -112,8 +123,7 @@ sb_stage *sb_add_fir(sb_chain *chain, const sb_taps *taps, sb_ratio decimation, 
     size_t products = 0;
     for (size_t n = 0; n < taps->count; n++)
         products += taps->values[n] != 0;
-    sb_explain(stage->log, "decimates by %s with %zu taps: %.4g multiplications per input sample",
-               sb_exact(decimation).text, taps->count,
-               (double)products * (stage->in.is_complex ? 2 : 1) / (double)decimation.num);
+    sb_explain_fir(stage,
+                   (double)products * (stage->in.is_complex ? 2 : 1) / (double)decimation.num);
     return stage;
 }

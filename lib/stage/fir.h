@@ -10,6 +10,8 @@
 sb_filter_needs sb_lowpass_needs(const sb_header *in, sb_ratio decimation,
                                  const sb_sum_options *integer);
 sb_geometry sb_fir_geometry(const sb_taps *taps, sb_ratio decimation, int64_t phase);
+// Explains the decimation, the delay and the work per input sample of each output channel.
+void sb_explain_fir(const sb_stage *stage, double multiplications);
 // Returns the stage, so that the caller can add hints.
 sb_stage *sb_add_fir(sb_chain *chain, const sb_taps *taps, sb_ratio decimation, int64_t phase,
                      const sb_sum_options *integer, sb_error *err);

@@ -5,12 +5,11 @@ import subprocess
 from fractions import Fraction
 
 import numpy as np
-from scipy.signal import upfirdn
 
 
 def shell(command):
     """Runs a pipeline and returns what it printed."""
-    done = subprocess.run(["bash", "-o", "pipefail", "-c", command], check=True, stdout=-1)
+    done = subprocess.run(["bash", "-o", "pipefail", "-c", command], check=True, stdout=subprocess.PIPE)
     return done.stdout.decode()
 
 
@@ -51,14 +50,14 @@ class Stream:
 
 
 def fir(h, x, p=1, q=1):
-    return upfirdn(h, x.astype(np.result_type(x, float)), q, p, axis=0)[: -(-len(x) * q // p)]
-
-
-def exact_fir(h, x, p=1, q=1):
-    """The same in Python's integers."""
-    spread = np.zeros((len(h) - 1 + len(x) * q, *x.shape[1:]), dtype=object)
+    """y[m] = sum of h[p m - q i] x[i], in double precision or, for codes, in Python's integers."""
+    exact = x.dtype == object
+    spread = np.zeros((len(h) - 1 + len(x) * q, *x.shape[1:]), np.result_type(x, float))
     spread[len(h) - 1 :: q] = x
-    return sum(int(tap) * spread[k : k + len(x) * q : p] for k, tap in enumerate(h[::-1]))
+    return sum(
+        (int(tap) if exact else tap) * spread[k : k + len(x) * q : p]
+        for k, tap in enumerate(h[::-1])
+    )
 
 
 def wrap(x, bits):
