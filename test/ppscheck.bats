@@ -46,7 +46,7 @@ flags_are() {
 }
 
 @test "marks between steps, early marks and gaps are no fault" {
-    wg --rate 1k --samples 1000 --noise 1 --mark 1/30s --gap 200:300 --frame 7 -o a
+    wg --rate 1k --samples 1000 --noise 1 --mark 1/30s --flag 200:300 --frame 7 | pick --valid -o a
     ppscheck --period 1/30s a | sb-diff --with-flags a -
     fir --decimate 3 --frame 2 a -o filtered
     first=$(sb-info --json filtered | jq '.mark_list[0].index | ceil')

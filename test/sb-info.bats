@@ -22,7 +22,7 @@ load helpers
 @test "gaps and marks are listed exactly" {
     wg --rate 1k --samples 2e12 --dc 0 --gap 10:1999999999980 |
         info '.samples == 20 and .gap_list == [{first_index: 10, missing: 1999999999980}]'
-    wg --rate 1k --samples 100 --dc 0 --mark 1/30s --gap 20:60 --frame 9 |
+    wg --rate 1k --samples 100 --dc 0 --mark 1/30s --flag 20:60 --frame 9 | pick --valid |
         info '.gaps == 1 and .missing == 60 and .mark_list[2].time_exact == "1/15"
               and [.mark_list[].index_exact] == ["0", "100/3", "200/3"]'
     wg --samples 3000 --dc 0 --mark 1 | info '.marks == 3000 and (.mark_list | length) == 1000'

@@ -33,6 +33,7 @@ sb_lockstep *sb_lockstep_open(sb_pool *pool, char *const *paths, size_t count, b
 }
 
 static bool refill(sb_track *track, sb_error *err) {
+    track->in_play &= !track->ended; // an empty last segment is in play only for its header
     while (!track->holding && !track->ended) {
         sb_event event = track->source->read(track->source, &track->parcel, err);
         if (event == SB_GOT_ERROR)

@@ -13,7 +13,7 @@ typedef struct {
     sb_ratio from, steps;       // either may have no value
     int64_t first, end;         // the range, once the stage is primed
     int64_t met_first, met_end; // how far the input has been seen to reach
-    bool met, wrote, kept_steps;
+    bool met, wrote;
     sb_parcel room;
 } range_picker;
 
@@ -49,8 +49,6 @@ static bool pick_marks(range_picker *self, const sb_block *block, sb_block *pick
 
 static bool accept_range(sb_stage *stage, const sb_block *block, sb_sink *next, sb_error *err) {
     range_picker *self = stage->state;
-    if (stage->done)
-        return true;
     if (!stage->primed && !place_range(stage, sb_whole(block->first), err))
         return false;
     bool starts_in_gap = self->met && self->met_end <= self->first && self->first < block->first;
@@ -68,7 +66,6 @@ static bool accept_range(sb_stage *stage, const sb_block *block, sb_sink *next, 
     if (starts_in_gap && !next->write(next, &(sb_block){.first = self->first}, err))
         return false;
     self->wrote |= starts_in_gap;
-    self->kept_steps |= picked.count != 0;
     bool inside = block->first >= self->first && (self->wrote || block->first < self->end);
     if (!inside && !picked.count && !picked.mark_count)
         return true;
@@ -79,7 +76,8 @@ static bool accept_range(sb_stage *stage, const sb_block *block, sb_sink *next, 
 static bool finish_range(sb_stage *stage, sb_sink *next, sb_error *err) {
     (void)next, (void)err;
     const range_picker *self = stage->state;
-    if (self->met && !self->kept_steps && self->first < self->end)
+    bool missed = self->end <= self->met_first || self->met_end <= self->first;
+    if (self->met && missed && self->first < self->end)
         sb_note(stage->log,
                 "no samples lie in the range from index %" PRId64 "; the input starts at index "
                 "%" PRId64 ", %s after its epoch, and was read up to index %" PRId64,
