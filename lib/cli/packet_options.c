@@ -1,5 +1,7 @@
 #include "cli/packet_options.h"
 
+#include "format/drx_header.h"
+
 #define FEED(member) offsetof(sb_feed_options, member)
 #define OUTLET(member) offsetof(sb_outlet_options, member)
 
@@ -23,6 +25,20 @@ const sb_option sb_outlet_option_table[] = {
      OUTLET(speed)},
     {0},
 };
+
+bool sb_as_drx_tag(const sb_option *option, const char *text, void *field, sb_pool *pool,
+                   sb_error *err) {
+    uint64_t tag;
+    return sb_drx_parse_tag(text, &tag, err) && sb_as_text(option, text, field, pool, err);
+}
+
+bool sb_as_drx_step(const sb_option *option, const char *text, void *field, sb_pool *pool,
+                    sb_error *err) {
+    const double *step = field;
+    return sb_as_real(option, text, field, pool, err) &&
+           ((*step >= 1e-30 && *step <= 1e30) ||
+            sb_refuse(err, "'%.40s' is not from 1e-30 to 1e30", text));
+}
 
 sb_feed *sb_context_feed(sb_context *context, const sb_frame_rules *rules,
                          const sb_feed_options *options, sb_error *err) {

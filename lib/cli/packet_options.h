@@ -9,6 +9,9 @@
 extern const sb_option sb_feed_option_table[];   // for an sb_feed_options
 extern const sb_option sb_outlet_option_table[]; // for an sb_outlet_options
 
+sb_option_parser sb_as_drx_tag;  // const char *, checked
+sb_option_parser sb_as_drx_step; // double, positive
+
 // The FILE operand, standard input, or --udp.
 sb_feed *sb_context_feed(sb_context *context, const sb_frame_rules *rules,
                          const sb_feed_options *options, sb_error *err);

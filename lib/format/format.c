@@ -1,5 +1,6 @@
 #include "format/format.h"
 
+#include "format/bfu.h"
 #include "format/npy.h"
 #include "format/raw.h"
 #include "format/text_formats.h"
@@ -24,9 +25,10 @@ static const sb_file_format stream_format = {
 
 // Content is tried in this order, so formats without a magic number come last.
 static const sb_file_format *const formats[] = {
-    &stream_format,  &sb_npy_format,  &sb_raw_format,  &sb_cu8_format,  &sb_cs8_format,
-    &sb_cs16_format, &sb_cf32_format, &sb_text_format, &sb_csv_format,  &sb_c_format,
-    &sb_hex_format,  &sb_mif_format,  &sb_coe_format,  &sb_ihex_format, &sb_vdif_format,
+    &stream_format, &sb_npy_format,  &sb_raw_format,  &sb_cu8_format,
+    &sb_cs8_format, &sb_cs16_format, &sb_cf32_format, &sb_text_format,
+    &sb_csv_format, &sb_c_format,    &sb_hex_format,  &sb_mif_format,
+    &sb_coe_format, &sb_ihex_format, &sb_vdif_format, &sb_bfu_format,
 };
 
 bool sb_starts_with(const uint8_t *bytes, size_t size, const char *text) {

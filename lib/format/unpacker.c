@@ -43,6 +43,9 @@ static bool needs_description(const unpacking *self) {
 
 static bool start_segment(unpacking *self, sb_error *err) {
     sb_unpacker *format = self->assembly.format;
+    if (format->describe && !self->is_described && !first_frame(self))
+        return sb_fail(err, "%s has none of the frames that were asked for",
+                       self->assembly.feed->name);
     if (needs_description(self)) {
         sb_pool_free(&self->segment);
         if (!format->describe(format, first_frame(self), self->assembly.reorder.next,
