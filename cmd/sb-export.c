@@ -1,9 +1,11 @@
+#include "cli/memory_options.h"
 #include "cli/tool.h"
 #include "format/export.h"
 
 typedef struct {
     const char *format;
     sb_export export;
+    sb_memory_options memory;
 } settings;
 
 #define AT(field) offsetof(settings, export.field)
@@ -19,12 +21,14 @@ static const sb_option options[] = {
      AT(mask_path)},
     {"max-gap", "N|TIME", "the longest gap to write as zeros (default 2^28 numbers)", sb_as_span,
      AT(max_gap)},
+    {.group = sb_memory_export_table, .offset = offsetof(settings, memory)},
     {0},
 };
 
 static bool check(void *given, sb_context *context, sb_error *err) {
     settings *chosen = given;
     sb_export *export = &chosen->export;
+    export->memory = sb_memory_if_given(&chosen->memory);
     export->pool = context->pool;
     export->log = &context->log;
     return sb_export_plan(export, chosen->format, &context->output_path, err);

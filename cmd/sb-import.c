@@ -1,4 +1,5 @@
 #include "base/limits.h"
+#include "cli/memory_options.h"
 #include "cli/tool.h"
 #include "format/import.h"
 
@@ -7,6 +8,7 @@
 typedef struct {
     const char *format;
     sb_import import;
+    sb_memory_options memory;
 } settings;
 
 #define AT(field) offsetof(settings, import.field)
@@ -38,6 +40,7 @@ static const sb_option options[] = {
     {"dtype", "TYPE", "raw numbers as NumPy spells them: f8, u1, '>i2'", sb_as_text, AT(dtype)},
     {"recover", NULL, "salvage a damaged stream; the damage becomes gaps", sb_as_switch,
      AT(recover)},
+    {.group = sb_memory_import_table, .offset = offsetof(settings, memory)},
     {0},
 };
 
@@ -51,6 +54,7 @@ static bool check(void *given, sb_context *context, sb_error *err) {
     if (*step == 0)
         return sb_refuse(err, "--step 0 would make every value 0; give the value of one code");
     *step = isnan(*step) ? 0 : *step;
+    chosen->import.memory = sb_memory_if_given(&chosen->memory);
     chosen->import.format = chosen->format ? sb_format_by_name(chosen->format, err) : NULL;
     return !chosen->format || chosen->import.format;
 }

@@ -48,8 +48,6 @@ static const void *reorder(sb_array_sink *array, const sb_block *block, sb_error
 
 static bool write_array(sb_sink *sink, const sb_block *block, sb_error *err) {
     sb_array_sink *array = (sb_array_sink *)sink;
-    if (!block->count)
-        return true;
     if (!array->started && !start(array, block->first, err))
         return false;
     size_t numbers = block->count * sb_step_numbers(&array->header);
@@ -99,4 +97,9 @@ sb_sink *sb_array_sink_open(const sb_array_format *format, const sb_export *expo
     array->output = export->output;
     array->format = format;
     return &array->sink;
+}
+
+bool sb_close_beside(sb_output *output, bool complete, sb_error *err) {
+    sb_error unused = {0};
+    return sb_output_close(output, complete, complete ? err : &unused) || !complete;
 }

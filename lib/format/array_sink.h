@@ -37,5 +37,7 @@ struct sb_array_sink {
 };
 
 sb_sink *sb_array_sink_open(const sb_array_format *format, const sb_export *export, sb_error *err);
+// Closes a second output from a sink's `end`. Unless `complete`, it keeps its partial name.
+bool sb_close_beside(sb_output *output, bool complete, sb_error *err);
 
 #endif

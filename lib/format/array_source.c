@@ -12,6 +12,11 @@ bool sb_does_not_fit(const sb_input *input, int64_t step, int bits, sb_error *er
                    (long long)step, input->name, bits);
 }
 
+bool sb_left_incomplete(const sb_input *input, sb_error *err) {
+    return sb_fail(err, "%s is cut short, since the pipeline that wrote it failed; make it again",
+                   input->name);
+}
+
 static bool head_cut_short(const sb_input *input, sb_error *err) {
     return sb_fail(err, "the file is cut short at byte %lld, inside a header; check the copy",
                    (long long)input->position);
@@ -71,6 +76,7 @@ static bool decode_steps(sb_array_source *array, size_t count, sb_parcel *parcel
         sb_does_not_fit(array->source.input, array->next + (int64_t)parcel->count, header->bits,
                         &array->failure);
         array->remaining = 0;
+        array->next_run = NULL;
     }
     return true;
 }
@@ -140,7 +146,7 @@ static sb_event read_array(sb_source *source, sb_parcel *parcel, sb_error *err) 
         array->announced = true;
         return SB_GOT_HEADER;
     }
-    while (array->remaining || (array->next_run && !array->failure.fault)) {
+    while (array->remaining || array->next_run) {
         if (!array->remaining) {
             sb_event event = array->next_run(array, err);
             if (event != SB_GOT_BLOCK)

@@ -45,6 +45,8 @@ int64_t sb_array_step_bits(const sb_array_source *array);
 bool sb_cut_short(const sb_input *input, int64_t steps, sb_error *err);
 // The failure of a number that is too large for --bits.
 bool sb_does_not_fit(const sb_input *input, int64_t step, int bits, sb_error *err);
+// The failure of a file that is marked as what a failed pipeline left.
+bool sb_left_incomplete(const sb_input *input, sb_error *err);
 // Takes exactly `size` bytes of a header.
 bool sb_read_head(sb_input *input, void *bytes, size_t size, sb_error *err);
 bool sb_skip_head(sb_input *input, int64_t size, sb_error *err);

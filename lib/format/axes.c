@@ -35,6 +35,29 @@ sb_ratio sb_round_ratio(sb_ratio value, int64_t parts) {
                            : sb_add(whole, sb_fraction(llrintl(fraction * parts), parts));
 }
 
+bool sb_choose_rate(sb_header *header, sb_ratio stated, sb_ratio given, const char *key,
+                    sb_error *err) {
+    header->rate = sb_has_value(given) ? given : stated;
+    return (sb_has_value(header->rate) && header->rate.num > 0) ||
+           sb_fail(err, "the file's %s is missing or not above 0; give --rate", key);
+}
+
+sb_ratio sb_unround_rate(sb_ratio rate, sb_ratio spacing, bool is_complex) {
+    sb_ratio critical = sb_scale(spacing, (spacing.num < 0 ? -1 : 1) * (is_complex ? 1 : 2), 1);
+    bool agrees = fabs(sb_to_double(critical) / sb_to_double(rate) - 1) < 5e-6;
+    return agrees && critical.den < rate.den ? critical : rate;
+}
+
+bool sb_are_alike(const sb_header *a, const sb_header *b) {
+    for (int i = 0; a->has_levels && i < 1 << a->bits; i++)
+        if (a->levels[i] != b->levels[i])
+            return false;
+    return a->inputs == b->inputs && a->channels == b->channels && a->is_complex == b->is_complex &&
+           a->detected == b->detected && sb_equal(a->rate, b->rate) && a->bits == b->bits &&
+           a->scale == b->scale && a->bias == b->bias && a->has_blank == b->has_blank &&
+           a->has_levels == b->has_levels;
+}
+
 sb_ratio sb_from_mjd(sb_ratio mjd) {
     return sb_scale(sb_sub(mjd, sb_whole(SB_UNIX_MJD)), SECONDS_A_DAY, 1);
 }
@@ -45,6 +68,18 @@ sb_ratio sb_to_mjd(sb_ratio time) {
 
 sb_ratio sb_utc_of_step(const sb_header *header, int64_t index) {
     return sb_utc_after(header->epoch, sb_time_at(header, sb_whole(index)));
+}
+
+sb_ratio sb_step_at_utc(const sb_header *header, sb_ratio time) {
+    return sb_index_at(header, sb_utc_elapsed(header->epoch, time));
+}
+
+bool sb_check_start(sb_ratio time, sb_error *err) {
+    return (sb_has_value(time) && sb_floor(time) >= SB_MIN_EPOCH &&
+            sb_floor(time) <= SB_MAX_EPOCH) ||
+           sb_fail(
+               err,
+               "the start time is no date in the years 1 to 9999; set it with sb-import --start");
 }
 
 sb_grid sb_grid_across(sb_ratio centre, sb_ratio width, size_t channels) {
@@ -106,6 +141,13 @@ bool sb_find_grid(const sb_header *header, sb_sideband direction, sb_grid *grid,
             *order = channel_at;
     }
     return taken;
+}
+
+void sb_note_flattening(const sb_header *header, const sb_log *log) {
+    if (header->channels > 1)
+        sb_note(log,
+                "the %zu channels are stored as more inputs, and only the first frequency is kept",
+                header->channels);
 }
 
 bool sb_set_usual_bands(sb_header *header, sb_ratio frequency, sb_pool *pool, sb_error *err) {

@@ -1,5 +1,7 @@
 #include "format/export.h"
 
+#include "format/array_sink.h"
+#include "format/axes.h"
 #include "format/npy.h"
 #include "stream/stage.h"
 #include "stream/values.h"
@@ -16,7 +18,7 @@ typedef struct {
     sb_header in, header; // as it comes, and as the format gets it
     bool begun, has_index;
     int64_t next, filled;
-    sb_buffer zeros, reasons, codes, widened;
+    sb_buffer zeros, reasons, codes, widened, marks;
 } exporter;
 
 static bool end_export(sb_sink *sink, bool complete, sb_error *err) {
@@ -24,14 +26,9 @@ static bool end_export(sb_sink *sink, bool complete, sb_error *err) {
     if (self->filled)
         sb_note(self->export.log, "%lld missing steps were written as zeros",
                 (long long)self->filled);
-    if (!self->file->end(self->file, complete, err))
-        return false;
-    if (!self->mask)
-        return true;
-    sb_error unused = {0};
-    sb_output *output = self->mask_export.output;
-    return self->mask->end(self->mask, complete, err) &&
-           (sb_output_close(output, complete, complete ? err : &unused) || !complete);
+    return self->file->end(self->file, complete, err) &&
+           (!self->mask || (self->mask->end(self->mask, complete, err) &&
+                            sb_close_beside(self->mask_export.output, complete, err)));
 }
 
 // No `end` follows a failure, so what is good is saved now.
@@ -41,22 +38,22 @@ static bool give_up(exporter *self) {
     return false;
 }
 
+static bool check_segment(const exporter *self, const sb_header *header, sb_error *err) {
+    const sb_file_format *format = self->export.format;
+    if (self->begun && !(format->keeps_segments && sb_are_alike(&self->in, header)))
+        return sb_fail(err,
+                       "%s cannot hold the new segment (%s) after index %lld; export each alone",
+                       format->name, sb_header_summary(header).text, (long long)self->next - 1);
+    if (self->export.codes && !header->bits)
+        return sb_fail(err, "--codes needs integers, and this stream is float; use requant first");
+    return format->is_plain_array || sb_need_unpaired(header, err);
+}
+
 static bool begin_export(sb_sink *sink, const sb_header *header, sb_error *err) {
     exporter *self = (exporter *)sink;
-    if (self->begun && !self->export.format->keeps_segments) {
-        sb_set_error(err, SB_BAD_DATA,
-                     "a second segment (%s) starts here, and %s can hold only one; export them "
-                     "apart",
-                     sb_header_summary(header).text, self->export.format->name);
+    if (!check_segment(self, header, err))
         return give_up(self);
-    }
-    if (!self->export.format->is_plain_array && !sb_need_unpaired(header, err))
-        return give_up(self);
-    if (self->export.codes && !header->bits) {
-        sb_set_error(err, SB_BAD_DATA,
-                     "--codes needs integers, and this stream is float; use requant first");
-        return give_up(self);
-    }
+    bool is_first = !self->begun;
     self->begun = true;
     self->has_index = false;
     self->in = self->header = *header;
@@ -66,7 +63,7 @@ static bool begin_export(sb_sink *sink, const sb_header *header, sb_error *err) 
     sb_explain(self->export.log, "writing %s as %s", sb_header_summary(header).text,
                self->export.format->name);
     return self->file->begin(self->file, &self->header, err) &&
-           (!self->mask || self->mask->begin(self->mask, header, err));
+           (!self->mask || !is_first || self->mask->begin(self->mask, header, err));
 }
 
 static bool write_mask(exporter *self, const sb_block *block, sb_error *err) {
@@ -81,12 +78,18 @@ static bool write_mask(exporter *self, const sb_block *block, sb_error *err) {
     return self->mask->write(self->mask, &marked, err);
 }
 
-static bool pass_on(exporter *self, const sb_block *block, sb_error *err) {
-    self->next = sb_block_end(block);
-    if (!block->count && !self->export.format->keeps_gaps)
+// The marks of an empty block wait for the next one that has steps.
+static bool pass_on(exporter *self, sb_block block, sb_error *err) {
+    self->next = sb_block_end(&block);
+    if (!sb_buffer_append(&self->marks, block.marks, block.mark_count * sizeof(sb_mark), err))
+        return false;
+    if (!block.count)
         return true;
-    return self->file->write(self->file, block, err) &&
-           (!self->mask || !block->count || write_mask(self, block, err));
+    block.marks = self->marks.data;
+    block.mark_count = self->marks.size / sizeof(sb_mark);
+    self->marks.size = 0;
+    return self->file->write(self->file, &block, err) &&
+           (!self->mask || write_mask(self, &block, err));
 }
 
 static sb_wide longest_gap(const exporter *self) {
@@ -117,7 +120,7 @@ static bool fill_gap(exporter *self, int64_t end, sb_error *err) {
         sb_flag lost = sb_flag_steps(header, block.first, sb_block_end(&block), SB_FLAG_LOST);
         block.flags = &lost;
         self->filled += (int64_t)block.count;
-        if (!pass_on(self, &block, err))
+        if (!pass_on(self, block, err))
             return false;
     }
     return true;
@@ -142,7 +145,7 @@ static bool write_export(sb_sink *sink, const sb_block *block, sb_error *err) {
     self->has_index = true;
     sb_block wide = *block;
     return (!follows_gap || self->export.format->keeps_gaps || fill_gap(self, block->first, err)) &&
-           widen(self, &wide, err) && pass_on(self, &wide, err);
+           widen(self, &wide, err) && pass_on(self, wide, err);
 }
 
 static bool flush_export(sb_sink *sink, sb_error *err) {
@@ -160,15 +163,21 @@ static bool open_mask(exporter *self, sb_error *err) {
     return self->mask;
 }
 
+static void release(void *object) {
+    exporter *self = object;
+    sb_buffer *buffers[] = {&self->zeros, &self->reasons, &self->codes, &self->widened,
+                            &self->marks};
+    for (size_t i = 0; i < SB_COUNT(buffers); i++)
+        sb_buffer_free(buffers[i]);
+}
+
 sb_sink *sb_export_open(const sb_export *export, sb_error *err) {
     const sb_file_format *format = export->format;
     sb_pool *pool = export->pool;
     if (!format->is_text && !sb_output_check_binary(export->output, format->name, err))
         return NULL;
     exporter *self = sb_alloc(pool, 1, sizeof *self, err);
-    if (!self || !sb_own_buffer(pool, &self->zeros, err) ||
-        !sb_own_buffer(pool, &self->reasons, err) || !sb_own_buffer(pool, &self->codes, err) ||
-        !sb_own_buffer(pool, &self->widened, err))
+    if (!self || !sb_defer(pool, release, self, err))
         return NULL;
     self->sink = (sb_sink){begin_export, write_export, flush_export, end_export};
     self->export = *export;

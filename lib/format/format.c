@@ -1,10 +1,16 @@
 #include "format/format.h"
 
+#include "format/audio.h"
 #include "format/bfu.h"
+#include "format/dada.h"
+#include "format/fil.h"
+#include "format/guppi.h"
 #include "format/npy.h"
 #include "format/raw.h"
+#include "format/sigmf.h"
 #include "format/text_formats.h"
 #include "format/vdif_source.h"
+#include "format/wav.h"
 #include "stream/reader.h"
 
 #include <stdio.h>
@@ -25,10 +31,11 @@ static const sb_file_format stream_format = {
 
 // Content is tried in this order, so formats without a magic number come last.
 static const sb_file_format *const formats[] = {
-    &stream_format, &sb_npy_format,  &sb_raw_format,  &sb_cu8_format,
-    &sb_cs8_format, &sb_cs16_format, &sb_cf32_format, &sb_text_format,
-    &sb_csv_format, &sb_c_format,    &sb_hex_format,  &sb_mif_format,
-    &sb_coe_format, &sb_ihex_format, &sb_vdif_format, &sb_bfu_format,
+    &stream_format,  &sb_npy_format,   &sb_wav_format,  &sb_flac_format,  &sb_audio_format,
+    &sb_fil_format,  &sb_sigmf_format, &sb_dada_format, &sb_guppi_format, &sb_raw_format,
+    &sb_cu8_format,  &sb_cs8_format,   &sb_cs16_format, &sb_cf32_format,  &sb_text_format,
+    &sb_csv_format,  &sb_c_format,     &sb_hex_format,  &sb_mif_format,   &sb_coe_format,
+    &sb_ihex_format, &sb_bfu_format,   &sb_vdif_format,
 };
 
 bool sb_starts_with(const uint8_t *bytes, size_t size, const char *text) {
@@ -76,4 +83,11 @@ bool sb_refuse_unused(const sb_file_format *format, unsigned options, sb_error *
                                         "--recover",  "--dtype"};
     return !options || sb_refuse(err, "%s does not apply to %s; leave it out, or give --format",
                                  names[__builtin_ctz(options)], format->name);
+}
+
+const sb_memory_options *sb_memory_if_given(const sb_memory_options *options) {
+    for (size_t i = 0; i < sizeof *options; i++)
+        if (((const char *)options)[i])
+            return options;
+    return NULL;
 }

@@ -82,8 +82,8 @@ struct sb_file_format {
     const char *added_ending; // for a name after -o that has none of the endings
     bool is_text;
     bool is_plain_array; // says nothing of frequency, so it may hold a paired spectrum
-    bool keeps_gaps;     // gets the blocks as they come, gaps and empty ones included
-    bool keeps_segments; // gets every `begin`
+    bool keeps_gaps;     // so its blocks need not follow on
+    bool keeps_segments; // gets a `begin` for each, if they have the same shape, type and rate
 };
 
 // Refuses a name that is none of the formats', and lists those.
@@ -93,6 +93,9 @@ const sb_file_format *sb_format_by_content(const uint8_t *bytes, size_t size);
 const sb_file_format *sb_format_by_ending(const char *path);
 // Refuses the first of these SB_TAKES_ options, if there is one.
 bool sb_refuse_unused(const sb_file_format *format, unsigned options, sb_error *err);
+
+// NULL if none of these options was given.
+const struct sb_memory_options *sb_memory_if_given(const struct sb_memory_options *options);
 
 bool sb_starts_with(const uint8_t *bytes, size_t size, const char *text);
 // In either case.

@@ -2,7 +2,11 @@
 
 #include "base/utc.h"
 #include "format/labels.h"
+#include "format/text_formats.h"
+#include "stream/reader.h"
 #include "stream/values.h"
+
+enum { STREAM_SNIFF_BYTES = 64 };
 
 // A format's source, with the labels applied and NaN and infinity flagged.
 typedef struct {
@@ -112,11 +116,16 @@ static bool check_options(const sb_file_format *format, const sb_import *import,
 
 static const sb_file_format *recognize(sb_input *input, sb_error *err) {
     size_t size;
-    const uint8_t *bytes = sb_input_peek(input, SB_SNIFF_BYTES, &size, err);
+    // A stream shows itself in its first line, and a live one should not wait for more.
+    const uint8_t *bytes = sb_input_peek(input, STREAM_SNIFF_BYTES, &size, err);
+    if (bytes && !sb_looks_like_stream(bytes, size))
+        bytes = sb_input_peek(input, SB_SNIFF_BYTES, &size, err);
     if (!bytes)
         return NULL;
     const sb_file_format *format = sb_format_by_content(bytes, size);
     format = format ? format : sb_format_by_ending(input->path);
+    if (!format && sb_looks_like_numbers(bytes, size))
+        format = &sb_text_format;
     if (!format)
         sb_set_error(err, SB_BAD_DATA,
                      "cannot tell the format of %s%s; give --format, such as raw, cu8 or text",

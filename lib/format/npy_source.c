@@ -186,9 +186,7 @@ sb_source *sb_npy_source_open(const sb_import *import, sb_error *err) {
         return NULL;
     sb_source *source = &self->array.source;
     if (npy.is_incomplete)
-        sb_set_error(&self->array.failure, SB_BAD_DATA,
-                     "%s is cut short, since the pipeline that wrote it failed; make it again",
-                     source->input->name);
+        sb_left_incomplete(source->input, &self->array.failure);
     if (npy.is_fortran)
         source->input = sb_make_seekable(import->pool, source->input, err);
     if (!source->input || !sb_array_start(&self->array, err))
