@@ -218,7 +218,8 @@ static bool compare_span(comparer *self, sb_error *err) {
         result->lone_steps[side] += (int64_t)(a->count + b->count);
         return true;
     }
-    size_t samples = a->count * sb_step_numbers(&self->tracks[0].header) / self->parts;
+    const sb_header *header = &self->tracks[0].header;
+    size_t samples = a->count * header->inputs * header->channels;
     const uint8_t *reasons = NULL;
     if ((self->rules->with_flags || self->rules->valid) && (a->flag_count || b->flag_count)) {
         reasons = compare_flags(self, samples, err);
@@ -251,7 +252,7 @@ bool sb_compare_streams(char *const paths[2], const sb_compare_rules *rules, sb_
     sb_lockstep *walk = sb_lockstep_open(pool, paths, 2, false, log, err);
     if (!walk)
         return false;
-    comparer self = {rules, result, log, walk->tracks};
+    comparer self = {rules, result, log, walk->tracks, .parts = 1};
     *result = (sb_comparison){{walk->tracks[0].name, walk->tracks[1].name}};
     bool ok = true;
     for (sb_event event; ok && (event = sb_lockstep_next(walk, err)) != SB_GOT_END;)

@@ -88,26 +88,32 @@ static bool join_shapes(const sb_lockstep *walk, sb_axis along, sb_header *merge
            sb_header_check(merged, err);
 }
 
+static bool all_have(const sb_lockstep *walk, sb_key key) {
+    for (size_t i = 0; i < walk->count; i++) {
+        const char *value = sb_key_text(&walk->tracks[i].header, key.name);
+        if (!value || strcmp(value, key.value) != 0)
+            return false;
+    }
+    return true;
+}
+
 // The first stream that has a key gives its value, but a hint must hold for all of them.
 static bool join_keys(const sb_lockstep *walk, sb_header *merged, sb_pool *pool, sb_error *err) {
-    const sb_header *leader = &walk->leader->header;
-    for (size_t i = 0; i < walk->count; i++) {
-        const sb_header *header = &walk->tracks[i].header;
-        for (const sb_key *key = leader->keys; key < leader->keys + leader->key_count; key++) {
-            const char *value = sb_key_text(header, key->name);
-            bool is_hint = !strncmp(key->name, "hint.", strlen("hint."));
-            if (is_hint && (!value || strcmp(value, key->value) != 0) &&
-                !sb_set_key(merged, key->name, NULL, pool, err))
-                return false;
+    size_t most = 0;
+    for (size_t i = 0; i < walk->count; i++)
+        most += walk->tracks[i].header.key_count;
+    sb_key *keys = sb_alloc(pool, most, sizeof *keys, err);
+    if (!keys)
+        return false;
+    merged->keys = keys;
+    merged->key_count = 0;
+    for (size_t i = 0; i < walk->count; i++)
+        for (size_t k = 0; k < walk->tracks[i].header.key_count; k++) {
+            sb_key key = walk->tracks[i].header.keys[k];
+            bool is_hint = !strncmp(key.name, "hint.", strlen("hint."));
+            if (!sb_key_text(merged, key.name) && (!is_hint || all_have(walk, key)))
+                keys[merged->key_count++] = key;
         }
-        sb_header plain = *header;
-        if (!sb_drop_hints(&plain, pool, err))
-            return false;
-        for (const sb_key *key = plain.keys; key < plain.keys + plain.key_count; key++)
-            if (!sb_key_text(merged, key->name) &&
-                !sb_set_key(merged, key->name, key->value, pool, err))
-                return false;
-    }
     return true;
 }
 
@@ -135,9 +141,10 @@ bool sb_merge_headers(const sb_lockstep *walk, sb_axis along, sb_header *merged,
     for (size_t i = 0; i < walk->count; i++)
         if (!check_fit(walk->leader, &walk->tracks[i], along, err))
             return false;
-    if (!sb_header_clone(merged, &walk->leader->header, pool, err) ||
-        !join_shapes(walk, along, merged, pool, err) || !join_keys(walk, merged, pool, err))
+    sb_header joined = walk->leader->header; // borrows from the tracks, until it is cloned
+    if (!join_shapes(walk, along, &joined, pool, err) || !join_keys(walk, &joined, pool, err))
         return false;
-    bool has_names = along == SB_ALONG_INPUTS && sb_key_text(merged, "input_names");
-    return !has_names || join_names(walk, merged, pool, err);
+    bool has_names = along == SB_ALONG_INPUTS && sb_key_text(&joined, "input_names");
+    return (!has_names || join_names(walk, &joined, pool, err)) &&
+           sb_header_clone(merged, &joined, pool, err);
 }
