@@ -28,7 +28,6 @@ typedef struct {
     sb_source source;
     crew *crew;
     const char *path;
-    pthread_t thread;
     sb_pool pool;   // the thread's own
     sb_error error; // read only after it has stopped
     sb_pool header_pool;
@@ -38,13 +37,16 @@ typedef struct {
     bool is_pipe, stopped;
 } fetcher;
 
+// A thread may be stuck on a silent pipe when its stream is given up, so nobody waits for it.
+// Instead the crew owns all that the threads touch, and the last of its users frees it.
 struct crew {
     pthread_mutex_t lock;
     pthread_cond_t delivered, taken;
     const sb_log *log;
     fetcher *fetchers;
-    size_t count, running;
+    size_t count, users;
     bool closing;
+    sb_pool pool;
 };
 
 static size_t bytes_of(const delivery *item) {
@@ -92,18 +94,27 @@ static void deliver(fetcher *self, delivery *item) {
     pthread_cond_signal(&self->crew->delivered);
 }
 
-// It can be cancelled only while it opens or reads, when its pool owns all that it holds.
+static void leave(crew *all) {
+    pthread_mutex_lock(&all->lock);
+    bool is_last = !--all->users;
+    pthread_mutex_unlock(&all->lock);
+    if (!is_last)
+        return;
+    for (size_t i = 0; i < all->count; i++) {
+        sb_pool_free(&all->fetchers[i].pool);
+        sb_pool_free(&all->fetchers[i].header_pool);
+    }
+    sb_pool pool = all->pool;
+    sb_pool_free(&pool);
+}
+
 static void *fetch(void *argument) {
     fetcher *self = argument;
     sb_error *err = &self->error;
     sb_input *input = sb_input_open(&self->pool, self->path, err);
-    sb_source *reader =
-        input ? sb_reader_open(&self->pool, input, false, self->crew->log, err) : NULL;
-    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, NULL);
+    sb_source *reader = input ? sb_reader_open(&self->pool, input, false, NULL, err) : NULL;
     for (delivery *item; reader && (item = wait_for_room(self, input));) {
-        pthread_setcancelstate(PTHREAD_CANCEL_ENABLE, NULL);
         sb_event event = item->event = reader->read(reader, &item->parcel, err);
-        pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, NULL);
         if (event == SB_GOT_ERROR ||
             (event == SB_GOT_HEADER &&
              !sb_header_clone(&item->header, &reader->header, &item->pool, err)))
@@ -113,6 +124,7 @@ static void *fetch(void *argument) {
             break;
     }
     deliver(self, NULL);
+    leave(self->crew);
     return NULL;
 }
 
@@ -195,16 +207,44 @@ static void dismiss(void *object) {
     crew *all = object;
     pthread_mutex_lock(&all->lock);
     all->closing = true;
-    for (size_t i = 0; i < all->running; i++)
-        if (!all->fetchers[i].stopped)
-            pthread_cancel(all->fetchers[i].thread);
     pthread_mutex_unlock(&all->lock);
     pthread_cond_broadcast(&all->taken);
-    for (size_t i = 0; i < all->running; i++) {
-        pthread_join(all->fetchers[i].thread, NULL);
-        sb_pool_free(&all->fetchers[i].pool);
-        sb_pool_free(&all->fetchers[i].header_pool);
+    leave(all);
+}
+
+static crew *make_crew(size_t count, const sb_log *log, sb_error *err) {
+    sb_pool pool = {0};
+    fetcher *fetchers = sb_alloc(&pool, count, sizeof *fetchers, err);
+    crew *all = fetchers ? sb_alloc(&pool, 1, sizeof *all, err) : NULL;
+    if (!all) {
+        sb_pool_free(&pool);
+        return NULL;
     }
+    *all = (crew){PTHREAD_MUTEX_INITIALIZER,
+                  PTHREAD_COND_INITIALIZER,
+                  PTHREAD_COND_INITIALIZER,
+                  log,
+                  fetchers,
+                  count,
+                  .users = 1,
+                  .pool = pool};
+    return all;
+}
+
+static bool start(crew *all, fetcher *self, const char *path, sb_error *err) {
+    *self = (fetcher){{read_event}, all, .allowance = FIRST_ALLOWANCE};
+    self->path = sb_print(&self->pool, err, "%s", path);
+    if (!self->path)
+        return false;
+    pthread_t thread;
+    pthread_mutex_lock(&all->lock);
+    int failure = pthread_create(&thread, NULL, fetch, self);
+    all->users += !failure;
+    pthread_mutex_unlock(&all->lock);
+    if (failure)
+        return sb_fail(err, "cannot start a thread to read %s: %s", path, strerror(failure));
+    pthread_detach(thread);
+    return true;
 }
 
 static bool check_paths(char *const *paths, size_t count, sb_error *err) {
@@ -223,28 +263,13 @@ sb_source **sb_prefetch_streams(sb_pool *pool, char *const *paths, size_t count,
     if (!check_paths(paths, count, err))
         return NULL;
     sb_source **sources = sb_alloc(pool, count, sizeof(sb_source *), err);
-    fetcher *fetchers = sources ? sb_alloc(pool, count, sizeof *fetchers, err) : NULL;
-    crew *all = fetchers ? sb_alloc(pool, 1, sizeof *all, err) : NULL;
-    if (!all)
+    crew *all = sources ? make_crew(count, log, err) : NULL;
+    if (!all || !sb_defer(pool, dismiss, all, err))
         return NULL;
-    *all = (crew){PTHREAD_MUTEX_INITIALIZER,
-                  PTHREAD_COND_INITIALIZER,
-                  PTHREAD_COND_INITIALIZER,
-                  log,
-                  fetchers,
-                  count};
-    if (!sb_defer(pool, dismiss, all, err))
-        return NULL;
-    for (; all->running < count; all->running++) {
-        fetcher *self = &fetchers[all->running];
-        *self = (fetcher){{read_event}, all, paths[all->running], .allowance = FIRST_ALLOWANCE};
-        sources[all->running] = &self->source;
-        int failure = pthread_create(&self->thread, NULL, fetch, self);
-        if (failure) {
-            sb_set_error(err, SB_BAD_DATA, "cannot start a thread to read %s: %s", self->path,
-                         strerror(failure));
+    for (size_t i = 0; i < count; i++) {
+        sources[i] = &all->fetchers[i].source;
+        if (!start(all, &all->fetchers[i], paths[i], err))
             return NULL;
-        }
     }
     return sources;
 }
