@@ -42,7 +42,7 @@ static bool as_taps_file(const sb_option *option, const char *text, void *field,
 
 const sb_option sb_filter_option_table[] = {
     {"length", "L", "taps in all", sb_as_integer, AT(length), .min = 1, .max = SB_MAX_TAPS},
-    {"pass", "F", "where the passband ends: Hz, or a share of the output rate", as_edge, AT(pass)},
+    {"pass", "F", "where the passband ends: Hz, or cycles per output sample", as_edge, AT(pass)},
     {"stop", "F", "where the stopband starts", as_edge, AT(stop)},
     {"cutoff", "F", "where a windowed sinc is 6 dB down", as_edge, AT(cutoff)},
     {"ripple", "DB", "the most passband ripple, peak to peak", as_decibels, AT(ripple), .max = 6},

@@ -15,5 +15,7 @@ typedef struct {
 
 bool sb_design_filter(const sb_spec *spec, size_t length, sb_design *design, sb_pool *pool,
                       sb_error *err);
+// The sb_margin that such a filter would have.
+bool sb_try_length(const sb_spec *spec, size_t length, double *margin, sb_error *err);
 
 #endif

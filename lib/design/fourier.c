@@ -33,8 +33,9 @@ static void butterflies(sb_phasor *data, size_t half, const sb_phasor *twiddles,
 void sb_fourier_run(const sb_fourier *fourier) {
     sb_phasor *data = fourier->data;
     butterflies(data, fourier->size / 2, fourier->twiddles, 1);
-    for (size_t i = 0; i < fourier->size; i++) {
-        size_t mirror = sb_bit_reverse(i, fourier->size);
+    for (size_t i = 1, mirror = 0; i < fourier->size; i++) {
+        // Counts with the bits reversed: the same ones flip as in i, from the other end.
+        mirror ^= fourier->size - (fourier->size >> (__builtin_ctzll(i) + 1));
         if (i < mirror) {
             sb_phasor held = data[i];
             data[i] = data[mirror];

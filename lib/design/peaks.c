@@ -29,17 +29,18 @@ sb_point sb_find_top(sb_curve *curve, void *context, double low, double high, in
 }
 
 void sb_visit_peaks(sb_curve *curve, void *context, double low, double high, size_t length,
-                    void (*visit)(void *context, sb_point peak)) {
+                    double (*visit)(void *context, sb_point peak)) {
     // Peaks are 1 / length apart, but crowd together near the ends of a band.
     double longest = fmin(1.0 / length, high - low) / 6, shortest = fmax(longest / 64, 1e-15);
     sb_point here = point_at(curve, context, low), before = here;
-    visit(context, here);
+    double least = visit(context, here);
     while (here.x < high) {
         double to_end = fmin(here.x - low, high - here.x);
         double step = fmax(shortest, fmin(to_end / 3, longest));
         sb_point next = point_at(curve, context, fmin(here.x + step, high));
-        if (here.y > before.y && here.y >= next.y)
-            visit(context, sb_find_top(curve, context, before.x, next.x, RIPPLE_STEPS));
+        // A peak rises above a point by less than that point does above its lower neighbour.
+        if (here.y > before.y && here.y >= next.y && 2 * here.y - fmin(before.y, next.y) >= least)
+            least = visit(context, sb_find_top(curve, context, before.x, next.x, RIPPLE_STEPS));
         before = here;
         here = next;
     }

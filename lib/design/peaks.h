@@ -14,8 +14,8 @@ typedef struct {
 sb_point sb_find_top(sb_curve *curve, void *context, double low, double high, int steps);
 
 // Walks a band of a curve that ripples as the response of `length` taps does, and visits both ends
-// and every peak between them.
+// and the peaks between them. A visit returns the height below which no more peaks are wanted.
 void sb_visit_peaks(sb_curve *curve, void *context, double low, double high, size_t length,
-                    void (*visit)(void *context, sb_point peak));
+                    double (*visit)(void *context, sb_point peak));
 
 #endif

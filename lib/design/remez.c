@@ -15,16 +15,17 @@
 
 enum { MOST_ROUNDS = 100 };
 
-#define TOLERANCE 2e-4 // of the highest peak over the levelled error
-#define LEAST_ERROR 1e-8
-#define MOST_ERROR 0.5
-#define MOST_DB 130 // of the length's worth; beyond, doubles cannot resolve the errors
+#define TOLERANCE 5e-4 // of the highest peak over the levelled error
+#define MOST_ERROR 0.5 // beyond which a band is of no use
+#define FREE_DB 15.5   // by which errors are lower than the length alone is worth
 
 enum { PASS, STOP };
 
 typedef struct {
     sb_lowpass bands;
-    double wanted[2], error[2]; // by band
+    int held; // the band whose error is to be `held_error`, unless that is 0
+    double held_error, least_error;
+    double error[2]; // by band
     double *taps;
     sb_response response;
     sb_fourier fourier;
@@ -76,29 +77,27 @@ static balance weigh_reference(const exchange *e) {
     return b;
 }
 
-// The multiple of the present errors that this reference can level.
-static double level_of(const exchange *e, balance b) {
-    return fabs(b.budget) / (b.cost[PASS] * e->error[PASS] + b.cost[STOP] * e->error[STOP]);
+// The least error that the other band can have, on this reference and so on any, with one held.
+static double free_error(const exchange *e, balance b) {
+    return (fabs(b.budget) - b.cost[e->held] * e->held_error) / b.cost[!e->held];
 }
 
 // Shares the budget so that the held band gets its error. True if that took only a small change,
 // since a large one would leave the reference far behind.
 static bool share_errors(exchange *e, balance b) {
-    bool settled = true;
-    if (e->wanted[PASS] || e->wanted[STOP]) {
-        int held = e->wanted[PASS] ? PASS : STOP, other = !held;
-        double budget = fabs(b.budget), least = fmin(LEAST_ERROR, e->wanted[held]);
-        double free_error = (budget - b.cost[held] * e->wanted[held]) / b.cost[other];
-        free_error = fmax(least, fmin(free_error, MOST_ERROR));
-        double held_error = fmax(least, (budget - b.cost[other] * free_error) / b.cost[held]);
-        double change = free_error / held_error / (e->error[other] / e->error[held]);
-        settled = change > 0.25 && change < 4;
+    double budget = fabs(b.budget), change = 1;
+    if (e->held_error) {
+        int held = e->held, other = !held;
+        double ratio = free_error(e, b) / e->held_error, least = e->least_error;
+        if (!(ratio * e->held_error > least))
+            ratio = least / fmax(least, (budget - b.cost[other] * least) / b.cost[held]);
+        change = ratio / (e->error[other] / e->error[held]);
         e->error[other] *= fmax(0.25, fmin(change, 4));
     }
-    double level = level_of(e, b);
+    double level = budget / (b.cost[PASS] * e->error[PASS] + b.cost[STOP] * e->error[STOP]);
     e->error[PASS] *= level;
     e->error[STOP] *= level;
-    return settled;
+    return change > 0.25 && change < 4;
 }
 
 static void correct_taps(const exchange *e, balance b) {
@@ -120,11 +119,12 @@ static double error_size(void *context, double f) {
     return fabs(shortfall(context, f));
 }
 
-static void add_peak(void *context, sb_point peak) {
+static double add_peak(void *context, sb_point peak) {
     exchange *e = context;
     if (e->peak_count < e->peak_capacity && even_factor(e, peak.x))
         e->peaks[e->peak_count++] =
             (sb_point){peak.x, shortfall(e, peak.x) / e->error[band_of(e, peak.x)]};
+    return 0;
 }
 
 static int by_frequency(const void *a, const void *b) {
@@ -176,44 +176,13 @@ static void choose_reference(exchange *e) {
         e->reference[k] = peaks[k].x;
 }
 
-// Guesses the errors from the length, and starts the reference. Of the ways to share its points
-// between the bands, the best levels the largest error.
-static void start(exchange *e, double worth_db) {
-    double mean = sb_from_db(-worth_db - 16);
-    for (int band = PASS; band <= STOP; band++) {
-        double guess = e->wanted[!band] ? mean * mean / e->wanted[!band] : mean;
-        e->error[band] =
-            e->wanted[band] ? e->wanted[band] : fmax(LEAST_ERROR, fmin(guess, MOST_ERROR));
-    }
-    sb_charge charge;
-    sb_spread_charge(&charge, e->bands.pass, e->bands.stop);
-    size_t count = e->polynomial.count;
-    bool even = e->response.length % 2 == 0;
-    // A band gains a point for every 25 dB or so by which its error is the smaller.
-    double guess = 1 + sb_passband_share(&charge) * (count - 2) +
-                   sb_to_db(e->error[STOP] / e->error[PASS]) / 50;
-    size_t first = (size_t)fmax(1, fmin(rint(guess), count - 1)), best = first;
-    double highest = 0;
-    for (int direction = 1; direction >= -1 && best == first; direction -= 2)
-        for (size_t in_pass = first - (direction < 0); in_pass && in_pass < count;
-             in_pass += direction) {
-            sb_place_reference(&charge, even, in_pass, count, e->reference);
-            double level = level_of(e, weigh_reference(e));
-            if (!(level > highest))
-                break;
-            highest = level;
-            best = in_pass;
-        }
-    sb_place_reference(&charge, even, best, count, e->reference);
-}
-
 // Spends taps that would push the errors out of reach on a narrower transition. Gives their worth.
-static double narrow_transition(sb_lowpass *bands, size_t length) {
+static double narrow_transition(sb_lowpass *bands, size_t length, double most_db) {
     // A stopband needs some width to hold its points.
     bands->stop = fmin(bands->stop, 0.5 - fmin(0.01 / length, (0.5 - bands->pass) / 100));
     for (;;) {
         double worth_db = sb_db_per_tap(bands->pass, bands->stop) * (length - 1);
-        if (!(worth_db > MOST_DB))
+        if (!(worth_db > most_db))
             return worth_db;
         double cut = (bands->stop - bands->pass) / 100;
         bands->pass += bands->cic_stages ? 0 : cut;
@@ -221,8 +190,22 @@ static double narrow_transition(sb_lowpass *bands, size_t length) {
     }
 }
 
+// Guesses the errors from what the length is worth, and the reference from those.
+static void start(exchange *e) {
+    size_t length = e->response.length;
+    double worth_db = narrow_transition(&e->bands, length, -sb_to_db(e->least_error) - FREE_DB);
+    double mean = sb_from_db(-worth_db - FREE_DB);
+    e->error[PASS] = e->error[STOP] = mean;
+    if (e->held_error) {
+        e->error[e->held] = fmin(e->held_error, mean * mean / e->least_error);
+        e->error[!e->held] = fmin(mean * mean / e->error[e->held], MOST_ERROR);
+    }
+    sb_guess_reference(e->bands.pass, e->bands.stop, sb_to_db(e->error[PASS] / e->error[STOP]),
+                       length, e->reference);
+}
+
 static bool allocate(exchange *e, size_t length, sb_pool *pool, sb_error *err) {
-    size_t count = (length + 1) / 2 + 1;
+    size_t count = sb_reference_count(length);
     if (!sb_response_init(&e->response, length, pool, err) ||
         !sb_fourier_init(&e->fourier, length, pool, err))
         return false;
@@ -238,9 +221,13 @@ static bool allocate(exchange *e, size_t length, sb_pool *pool, sb_error *err) {
 }
 
 static bool converge(exchange *e, sb_error *err) {
-    start(e, narrow_transition(&e->bands, e->response.length));
+    start(e);
     for (int round = 0; round < MOST_ROUNDS; round++) {
         balance b = weigh_reference(e);
+        if (e->held_error && free_error(e, b) > MOST_ERROR) {
+            e->held_error = 0;
+            return converge(e, err);
+        }
         bool settled = share_errors(e, b);
         correct_taps(e, b);
         double highest = find_peaks(e);
@@ -255,7 +242,11 @@ static bool converge(exchange *e, sb_error *err) {
 }
 
 bool sb_remez(const sb_remez_task *task, double *taps, size_t length, sb_error *err) {
-    exchange e = {task->bands, {task->pass_error, task->stop_error}, .taps = taps};
+    exchange e = {.bands = task->bands,
+                  .held = task->pass_error ? PASS : STOP,
+                  .held_error = task->pass_error ? task->pass_error : task->stop_error,
+                  .least_error = task->least_error,
+                  .taps = taps};
     sb_pool scratch = {0};
     memset(taps, 0, length * sizeof *taps);
     bool ok = allocate(&e, length, &scratch, err) && converge(&e, err);

@@ -34,7 +34,7 @@ static sb_phasor transform_at(const sb_fourier *grid, double frequency) {
     double position = frequency * grid->size, nearest = rint(position);
     if (fabs(position - nearest) < 1e-15)
         return grid->data[(size_t)(int64_t)nearest & (grid->size - 1)];
-    int64_t first = (int64_t)floor(position) + 1 - NEIGHBOURS / 2;
+    int64_t first = (int64_t)nearest + (position > nearest) - NEIGHBOURS / 2;
     double re = 0, im = 0, total = 0;
     for (int k = 0; k < NEIGHBOURS; k++) {
         sb_phasor value = grid->data[(size_t)(first + k) & (grid->size - 1)];
@@ -79,9 +79,10 @@ static double relative_gain(void *context, double frequency) {
            sb_passband_target(search->bands, frequency);
 }
 
-static void keep_highest(void *context, sb_point peak) {
+static double keep_highest(void *context, sb_point peak) {
     band_search *search = context;
     search->highest = fmax(search->highest, peak.y);
+    return search->highest;
 }
 
 // The highest gain over the target (sign 1), or the lowest (sign -1).

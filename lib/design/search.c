@@ -10,6 +10,8 @@
 enum { GUESSES = 5 };
 // A filter with more ripple or less rejection than this many dB is no low-pass filter.
 enum { USELESS_DB = 6 };
+// A refusal names the exact length up to here; beyond, it would keep the user waiting.
+enum { MOST_SEARCHED_TAPS = 5000 };
 
 // The lengths on offer are rung * spacing - less, for rungs from 1.
 typedef struct {
@@ -18,15 +20,6 @@ typedef struct {
 
 static ladder ladder_of(const sb_spec *spec) {
     return spec->halfband ? (ladder){4, 1} : (ladder){spec->multiple, 0};
-}
-
-static bool try_length(const sb_spec *spec, size_t length, double *margin, sb_error *err) {
-    sb_pool scratch = {0};
-    sb_design design;
-    bool ok = sb_design_filter(spec, length, &design, &scratch, err);
-    *margin = ok ? sb_margin(spec, &design.figures) : 0;
-    sb_pool_free(&scratch);
-    return ok;
 }
 
 // When Remez holds the ripple, all that a tap is worth goes to the stopband.
@@ -55,7 +48,7 @@ static bool climb(const sb_spec *spec, double guess, double longest, size_t *len
                       : !fails        ? floor(works * 0.9)
                                       : floor((fails + works) / 2);
         rung = fmax(fails + 1, fmin(rung, works - 1));
-        if (!try_length(spec, (size_t)rung * l.spacing - l.less, &margin, err))
+        if (!sb_try_length(spec, (size_t)rung * l.spacing - l.less, &margin, err))
             return false;
         *(margin >= 0 ? &works : &fails) = rung;
         guess = rung * l.spacing - l.less - margin / slope;
@@ -63,7 +56,7 @@ static bool climb(const sb_spec *spec, double guess, double longest, size_t *len
     *length = works > top ? 0 : (size_t)works * l.spacing - l.less;
     // Odd and even lengths improve each on their own, so one that fails may hide one that works.
     while (l.spacing % 2 && *length > 2 * l.spacing && !spec->window) {
-        if (!try_length(spec, *length - 2 * l.spacing, &margin, err))
+        if (!sb_try_length(spec, *length - 2 * l.spacing, &margin, err))
             return false;
         if (!(margin >= 0))
             break;
@@ -100,7 +93,7 @@ static bool refuse_any_length(const sb_spec *spec, sb_error *err) {
     double most = spec->window || spec->any_method ? SB_MAX_TAPS : SB_MAX_REMEZ_TAPS;
     double guess = estimate_length(spec), width = spec->bands.stop - spec->bands.pass;
     if (guess < most)
-        return sb_refuse(err, "this window gives %s at no sensible length; use --method kaiser",
+        return sb_refuse(err, "no sensible length gives %s this way; use --method kaiser",
                          goals_text(spec).text);
     return sb_refuse(err,
                      "%s needs about %.0f taps at these edges, and this method makes %.0f; "
@@ -116,7 +109,7 @@ static bool refuse_bits(const sb_spec *spec, size_t length, sb_error *err) {
     for (double margin = -1; margin < 0 && wider.bits <= SB_MAX_COEFF_BITS;) {
         // A bit is worth 6 dB.
         wider.bits += (int)fmax(1, fmin(floor(-margin / 6), SB_MAX_COEFF_BITS));
-        if (!try_length(&wider, length, &margin, err))
+        if (!sb_try_length(&wider, length, &margin, err))
             return false;
     }
     sb_text fix = wider.bits > SB_MAX_COEFF_BITS ? sb_format("ask for less, or use more taps")
@@ -149,23 +142,27 @@ static bool choose_length(const sb_spec *spec, size_t *length, sb_error *err) {
     if (!spec->window && exact <= SB_MAX_REMEZ_TAPS && longest > SB_MAX_REMEZ_TAPS)
         longest = exact;
     double margin;
-    if (!try_length(spec, longest, &margin, err))
+    if (!sb_try_length(spec, longest, &margin, err))
         return false;
     return margin < 0 ? refuse_bits(spec, longest, err)
                       : climb(spec, (double)exact, (double)longest, length, err);
 }
 
 static bool refuse_length(const sb_spec *demands, const sb_design *design, sb_error *err) {
-    size_t shortest = 0;
-    if (demands->bands.stop && !shortest_exact(demands, &shortest, err))
-        return false;
-    sb_text fix = shortest > design->taps.count ? sb_format("use --length %zu", shortest)
-                  : demands->window && !sb_window_has_level(demands->window)
-                      ? sb_format("use a Kaiser window")
-                      : sb_format("widen the transition");
+    sb_text fix = sb_format("use a Kaiser window");
+    if (!demands->window || sb_window_has_level(demands->window)) {
+        double guess = demands->bands.stop ? estimate_length(demands) : 0;
+        size_t shortest = 0;
+        if (guess && guess < MOST_SEARCHED_TAPS && !shortest_exact(demands, &shortest, err))
+            return false;
+        fix = shortest > design->taps.count ? sb_format("use --length %zu", shortest)
+              : guess > design->taps.count && guess < SB_MAX_TAPS
+                  ? sb_format("use about %.0f taps", guess)
+                  : sb_format("widen the transition");
+    }
     return sb_refuse(err,
-                     "%zu taps give %.3g dB of ripple with %.1f dB of rejection, where %s is "
-                     "wanted; %s, or ask for less",
+                     "%zu taps give %.3g dB of ripple with %.1f dB of rejection, short of %s; "
+                     "ask for less, or %s",
                      design->taps.count, design->figures.ripple,
                      floor(design->figures.atten * 10) / 10, goals_text(demands).text, fix.text);
 }

@@ -66,8 +66,9 @@ static bool mirror_edges(const sb_filter_options *options, sb_spec *spec, sb_err
     sb_lowpass *bands = &spec->bands;
     if (given(options->cutoff))
         return sb_refuse(err, "a half-band filter's cutoff is fixed; leave out --cutoff");
-    if (spec->length && spec->length % 2 == 0)
-        return sb_refuse(err, "a half-band filter has an odd length, not %zu; use --length %zu",
+    if (spec->length == 1 || (spec->length && spec->length % 2 == 0))
+        return sb_refuse(err,
+                         "a half-band filter has an odd length from 3, not %zu; use --length %zu",
                          spec->length, spec->length | 3);
     spec->cutoff = 0.25;
     bands->cic_stages = 0;
@@ -104,8 +105,9 @@ static bool choose_edges(const sb_filter_options *options, const sb_filter_needs
             bands->stop = fmin(spec->cutoff + half_width, 0.5);
         }
     }
-    if (!bands->stop || (!bands->pass && !spec->window))
-        return sb_refuse(err, "the filter needs both edges; give --pass and --stop");
+    if (!bands->stop || (!bands->pass && !given(options->cutoff)))
+        return sb_refuse(err, "the filter needs both edges; give --pass and --stop%s",
+                         spec->window ? ", or --cutoff" : "");
     if (!(bands->stop - bands->pass > 1e-12))
         return sb_refuse(err,
                          "the passband, to %s, reaches the stopband, from %s; "
@@ -128,14 +130,17 @@ static void choose_goals(const sb_filter_options *options, const sb_filter_needs
     // At a fixed length, what was asked for is held, and the other figure comes out as it may.
     if (spec->length && spec->ripple.demanded != spec->atten.demanded)
         (spec->ripple.demanded ? &spec->atten : &spec->ripple)->db = 0;
+    // Where the two errors are tied, an aim for one must not lengthen the other's filter.
+    if ((spec->window || spec->halfband) && spec->atten.demanded && !spec->ripple.demanded)
+        spec->ripple.db = 0;
     if (!spec->atten.db && (!spec->length || !spec->bands.stop))
         spec->atten.db = DEFAULT_ATTEN;
     // Without edges, the rejection only shapes the window.
     if (!spec->bands.stop && sb_window_has_level(spec->window))
         spec->atten.demanded = false;
-    if (spec->window == SB_WINDOW_KAISER && !gives_edges(options) && !spec->halfband) {
+    if (spec->window == SB_WINDOW_KAISER && spec->length && !gives_edges(options)) {
         spec->least_level = spec->atten.db;
-        spec->atten.demanded &= !spec->length;
+        spec->atten.demanded = false;
     }
 }
 

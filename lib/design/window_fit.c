@@ -5,9 +5,11 @@
 
 #include <math.h>
 
-enum { FITTING_TAPS = 512, PREDICTING_TAPS = 8192, LEVEL_STEPS = 15, CUTOFF_STEPS = 11 };
+enum { FITTING_TAPS = 256, PREDICTING_TAPS = 8192, LEVEL_STEPS = 15, CUTOFF_STEPS = 11 };
 // The range of the search, in dB.
 enum { LOWEST_LEVEL = 14, AMPLE_LEVEL = 160, SPARE_LEVEL = 20 };
+
+#define MODEL_ERROR 0.1 // dB by which a prediction errs on the safe side
 
 typedef struct {
     const sb_spec *spec;
@@ -30,7 +32,7 @@ static model make_model(const sb_sinc *sinc, size_t length, const sb_lowpass *ba
     model m = {.bands = *bands, .sinc = *sinc, .err = err};
     if (length > most_taps) {
         // Bands too wide to scale are far longer than any ripple, so they can be cut short.
-        double scale = (double)length / most_taps;
+        double scale = (length - 1.0) / (most_taps - 1.0);
         m.bands.pass = fmin(bands->pass * scale, 0.2);
         m.bands.stop = m.bands.pass + fmin((bands->stop - bands->pass) * scale, 0.2);
         m.sinc.cutoff = carry_over(sinc->cutoff, bands, &m.bands);
@@ -98,6 +100,8 @@ bool sb_predict_sinc(const sb_sinc *sinc, size_t length, const sb_lowpass *bands
                      sb_filter_figures *figures, sb_error *err) {
     model m = make_model(sinc, length, bands, PREDICTING_TAPS, err);
     *figures = measure(&m);
+    figures->ripple *= sb_from_db(MODEL_ERROR);
+    figures->atten -= MODEL_ERROR;
     figures->pass = bands->pass;
     figures->stop = bands->stop;
     sb_pool_free(&m.pool);
