@@ -100,4 +100,33 @@ static void scale(float *values, const float *gains, size_t count) {
     sb_quantize_generic.scale(values + n, gains + n, count - n);
 }
 
-const sb_quantize_kernels SB_THIS_PATH(sb_quantize) = {to_codes, scale};
+// One formula covers the three rules, so that the compiler can vectorise the loop.
+INLINE bool drop_between(const sb_drop_rule *rule, size_t in_bytes, size_t out_bytes,
+                         const void *restrict in, size_t count, void *restrict out) {
+    int n = rule->drop;
+    bool rounds = n && rule->round != SB_ROUND_FLOOR, away = rule->round == SB_ROUND_AWAY;
+    int32_t if_odd = rounds && !away, if_negative = -(rounds && away);
+    int32_t nudge = rounds ? (1 << (n - 1)) - if_odd : 0, magnitudes = 0;
+    for (size_t i = 0; i < count; i++) {
+        int32_t x = sb_short_code(in, in_bytes, i);
+        x = (x + nudge + (x >> n & if_odd) + (x >> 31 & if_negative)) >> n;
+        magnitudes |= x ^ x >> 31;
+        sb_set_short_code(out, out_bytes, i, x);
+    }
+    return !(magnitudes >> (rule->bits - 1));
+}
+
+INLINE bool drop_from(const sb_drop_rule *rule, size_t in_bytes, const void *in, size_t count,
+                      void *out) {
+    return rule->out_bytes == 1   ? drop_between(rule, in_bytes, 1, in, count, out)
+           : rule->out_bytes == 2 ? drop_between(rule, in_bytes, 2, in, count, out)
+                                  : drop_between(rule, in_bytes, 4, in, count, out);
+}
+
+static bool drop(const sb_drop_rule *rule, const void *in, size_t count, void *out) {
+    return rule->in_bytes == 1   ? drop_from(rule, 1, in, count, out)
+           : rule->in_bytes == 2 ? drop_from(rule, 2, in, count, out)
+                                 : drop_from(rule, 4, in, count, out);
+}
+
+const sb_quantize_kernels SB_THIS_PATH(sb_quantize) = {to_codes, scale, drop};

@@ -50,14 +50,14 @@ static void set_limits(sb_quantizer *quantizer, bool allows_full_scale) {
 static bool set_gains(sb_quantizer *quantizer, sb_stage *stage, const double *gains,
                       sb_error *err) {
     size_t period = quantizer->period = gains ? sb_step_numbers(&stage->out) : 1;
-    double *exact = sb_alloc(stage->pool, period, sizeof *exact, err);
+    double *exact = sb_alloc(stage->pool, period + CHUNK, sizeof *exact, err);
     float *rounded = exact ? sb_alloc(stage->pool, period + CHUNK, sizeof *rounded, err) : NULL;
     if (!rounded)
         return false;
-    for (size_t n = 0; n < period; n++)
-        exact[n] = (gains ? gains[n >> stage->out.is_complex] : 1) / stage->out.scale;
-    for (size_t n = 0; n < period + CHUNK; n++)
-        rounded[n] = (float)exact[n % period];
+    for (size_t n = 0; n < period + CHUNK; n++) {
+        exact[n] = (gains ? gains[n % period >> stage->out.is_complex] : 1) / stage->out.scale;
+        rounded[n] = (float)exact[n];
+    }
     quantizer->gains = exact;
     quantizer->float_gains = rounded;
     return true;
@@ -134,9 +134,8 @@ int64_t sb_fit_code(const sb_quantizer *quantizer, const sb_stage *stage, const 
 }
 
 static int64_t to_code(const sb_quantizer *quantizer, const sb_stage *stage, const sb_work *work,
-                       size_t at, double value) {
+                       size_t at, double x) {
     sb_rounding rule = quantizer->options.integer.round;
-    double x = value * quantizer->gains[quantizer->period == 1 ? 0 : at % quantizer->period];
     if (isnan(x)) {
         raise_flag(stage, work, at, SB_FLAG_NONFINITE);
         return 0;
@@ -158,8 +157,9 @@ void sb_quantize_doubles(const sb_quantizer *quantizer, const sb_stage *stage, c
     for (size_t done = 0; done < count; done += CHUNK) {
         int64_t codes[CHUNK];
         size_t now = SB_MIN(count - done, CHUNK);
+        const double *gains = quantizer->gains + (at + done) % quantizer->period;
         for (size_t n = 0; n < now; n++)
-            codes[n] = to_code(quantizer, stage, work, at + done + n, values[done + n]);
+            codes[n] = to_code(quantizer, stage, work, at + done + n, values[done + n] * gains[n]);
         sb_store_codes(&stage->out, codes, now, output_at(quantizer, work, at + done));
     }
 }
@@ -174,12 +174,15 @@ static void quantize_chunk(const sb_quantizer *quantizer, const sb_stage *stage,
         return;
     }
     uint32_t outliers[CHUNK];
-    const float *gains = quantizer->float_gains + at % quantizer->period;
-    size_t found = quantizer->kernels->to_codes(&quantizer->rule, values, gains, count,
-                                                output_at(quantizer, work, at), outliers);
-    for (size_t n = 0; n < found; n++) {
-        int64_t code = to_code(quantizer, stage, work, at + outliers[n], values[outliers[n]]);
-        sb_store_codes(&stage->out, &code, 1, output_at(quantizer, work, at + outliers[n]));
+    size_t phase = at % quantizer->period;
+    size_t found =
+        quantizer->kernels->to_codes(&quantizer->rule, values, quantizer->float_gains + phase,
+                                     count, output_at(quantizer, work, at), outliers);
+    for (size_t k = 0; k < found; k++) {
+        size_t n = outliers[k];
+        int64_t code =
+            to_code(quantizer, stage, work, at + n, values[n] * quantizer->gains[phase + n]);
+        sb_store_codes(&stage->out, &code, 1, output_at(quantizer, work, at + n));
     }
 }
 

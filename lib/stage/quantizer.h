@@ -19,12 +19,13 @@ typedef struct {
     sb_code_options options; // with the defaults filled in
     int64_t lowest, highest;
     double quiet_low, quiet_high; // a rounded value between these is clamped without a flag
-    const double *gains;          // codes per unit of value: number n of a stream uses n % period
+    // Codes per unit of value. They repeat, so that a whole chunk can start anywhere in the period.
+    const double *gains;
     size_t period;
     // For codes of up to 16 bits.
     const sb_quantize_kernels *kernels;
     sb_quantize_rule rule;
-    const float *float_gains; // repeated, so that a whole chunk can start anywhere in the period
+    const float *float_gains;
 } sb_quantizer;
 
 // Refuses options that cannot work together.
