@@ -96,7 +96,7 @@ EOF
 @test "marks, flags and gaps are placed, also by --add" {
     events=(--mark 250ms --flag 5:10 --flag 12:8 --gap 600:1e12 --gap 30:10)
     expected='.samples == 990 and .flagged == 15 and .gaps == 2 and
-        [.mark_list[].code] == [1, 2, 4000000003] and .mark_list[0].index == 249.5'
+        [.mark_list[].code] == [0, 1, 2, 4000000003] and .mark_list[1].index == 249.5'
     wg --rate 1k --start 2026-01-01T00:00:00.0005 --samples 1000000001000 "${events[@]}" |
         info "$expected"
     wg --rate 1k --start 2026-01-01T00:00:00.0005 --samples 1000000001000 --gap 700:999999999000 |

@@ -35,7 +35,8 @@ typedef struct {
 static bool hold(sb_stage *stage, const sb_block *block, sb_error *err) {
     leveller *self = stage->state;
     sb_parcel *parcels = self->parcels.data, *last = self->held ? &parcels[self->held - 1] : NULL;
-    if (!last || last->first + (int64_t)last->count != block->first) {
+    bool is_spare = self->held > 1 && !last->count; // the first tells where the stream starts
+    if (!last || (!is_spare && last->first + (int64_t)last->count != block->first)) {
         if (self->parcels.size == self->held * sizeof *last &&
             !sb_buffer_append(&self->parcels, &(sb_parcel){0}, sizeof *last, err))
             return false;

@@ -5,7 +5,17 @@ from fractions import Fraction
 import numpy as np
 from converters import Stream, shell
 
-__all__ = ["Fraction", "Stream", "chirp", "detect", "drop", "fit", "np", "prbs", "shell"]
+__all__ = [
+    "Fraction",
+    "Stream",
+    "chirp",
+    "detect",
+    "drop",
+    "fit",
+    "np",
+    "prbs",
+    "shell",
+]
 
 
 def chirp(stream, low, high, sweep):
@@ -13,7 +23,11 @@ def chirp(stream, low, high, sweep):
     turns = []
     for n in range(len(stream.values)):
         sweeps, t = divmod(stream.offset + (stream.first + n) / stream.rate, sweep)
-        turn = sweeps * sweep * (low + high) / 2 + low * t + (high - low) * t * t / (2 * sweep)
+        turn = (
+            sweeps * sweep * (low + high) / 2
+            + low * t
+            + (high - low) * t * t / (2 * sweep)
+        )
         turns.append(float(turn % 1))
     return np.exp(2j * np.pi * np.array(turns))[:, None, None]
 
@@ -44,7 +58,10 @@ def detect(stream, steps, kind=""):
     before = [(stream.first % steps, 0), (0, 0), (0, 0)]
     terms, good = np.pad(np.where(good, terms, 0), before), np.pad(good, before)
     groups = len(terms) // steps
-    return [a[: groups * steps].reshape(groups, steps, *a.shape[1:]).sum(1) for a in (terms, good)]
+    return [
+        a[: groups * steps].reshape(groups, steps, *a.shape[1:]).sum(1)
+        for a in (terms, good)
+    ]
 
 
 def drop(x, n, rule):
