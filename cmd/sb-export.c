@@ -45,8 +45,8 @@ const sb_tool tool_sb_export = {
     .summary = "write a stream as another program's file",
     .purpose = SB_CONVERTS,
     .description =
-        "Writes npy, raw, text, csv, wav, flac, sigmf, fil, dada, cu8, cs8, cs16, cf32 and\n"
-        "FPGA memory files, with the rate, time and frequency where the format has room\n"
+        "Writes npy, raw, text, csv, wav, flac, sigmf, fil, dada, cu8, cs8, cs16, cf32, bfu\n"
+        "and memory files, with the rate, time and frequency where the format has room\n"
         "for them; see subband-formats(5). An .npy has axes (time, input, channel). Gaps\n"
         "become zeros. Rounding to integers saturates, and says how often.",
     .examples = "wg --rate 1M --freq 1420M --complex --noise 0.1 --samples 65536 -o noise.sbs\n"

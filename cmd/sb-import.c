@@ -73,7 +73,7 @@ const sb_tool tool_sb_import = {
     .purpose = SB_CONVERTS,
     .description =
         "Reads npy, raw, text, csv, wav, flac, audio, sigmf, fil, dada, guppi, vdif, cu8,\n"
-        "cs8, cs16, cf32 and FPGA memory files; see subband-formats(5). Rate, time and\n"
+        "cs8, cs16, cf32, bfu and memory files; see subband-formats(5). Rate, time and\n"
         "frequency come from the file, and the options override it. Given a stream, it\n"
         "changes the labels and keeps the samples.",
     .examples = "wg --rate 2M --complex --tone 250k:0.5 --samples 10000 | sb-export -o radio.cu8\n"

@@ -30,9 +30,9 @@ sb_ratio sb_simplest(double value) {
 
 sb_ratio sb_round_ratio(sb_ratio value, int64_t parts) {
     sb_ratio whole = sb_whole(sb_floor(value));
-    long double fraction = sb_to_double(sb_sub(value, whole));
+    double fraction = sb_to_double(sb_sub(value, whole));
     return isnan(fraction) ? (sb_ratio){0, 0}
-                           : sb_add(whole, sb_fraction(llrintl(fraction * parts), parts));
+                           : sb_add(whole, sb_fraction(llrint(fraction * (double)parts), parts));
 }
 
 bool sb_choose_rate(sb_header *header, sb_ratio stated, sb_ratio given, const char *key,

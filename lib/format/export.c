@@ -165,10 +165,11 @@ static bool open_mask(exporter *self, sb_error *err) {
 
 static void release(void *object) {
     exporter *self = object;
-    sb_buffer *buffers[] = {&self->zeros, &self->reasons, &self->codes, &self->widened,
-                            &self->marks};
-    for (size_t i = 0; i < SB_COUNT(buffers); i++)
-        sb_buffer_free(buffers[i]);
+    sb_buffer_free(&self->zeros);
+    sb_buffer_free(&self->reasons);
+    sb_buffer_free(&self->codes);
+    sb_buffer_free(&self->widened);
+    sb_buffer_free(&self->marks);
 }
 
 sb_sink *sb_export_open(const sb_export *export, sb_error *err) {

@@ -31,11 +31,12 @@ static const sb_file_format stream_format = {
 
 // Content is tried in this order, so formats without a magic number come last.
 static const sb_file_format *const formats[] = {
-    &stream_format,  &sb_npy_format,   &sb_wav_format,  &sb_flac_format,  &sb_audio_format,
-    &sb_fil_format,  &sb_sigmf_format, &sb_dada_format, &sb_guppi_format, &sb_raw_format,
-    &sb_cu8_format,  &sb_cs8_format,   &sb_cs16_format, &sb_cf32_format,  &sb_text_format,
-    &sb_csv_format,  &sb_c_format,     &sb_hex_format,  &sb_mif_format,   &sb_coe_format,
-    &sb_ihex_format, &sb_bfu_format,   &sb_vdif_format,
+    &stream_format,   &sb_npy_format,  &sb_wav_format,   &sb_flac_format,
+    &sb_audio_format, &sb_fil_format,  &sb_sigmf_format, &sb_dada_format,
+    &sb_guppi_format, &sb_raw_format,  &sb_cu8_format,   &sb_cs8_format,
+    &sb_cs16_format,  &sb_cf32_format, &sb_text_format,  &sb_csv_format,
+    &sb_c_format,     &sb_hex_format,  &sb_mif_format,   &sb_coe_format,
+    &sb_ihex_format,  &sb_bfu_format,  &sb_vdif_format,  NULL,
 };
 
 bool sb_starts_with(const uint8_t *bytes, size_t size, const char *text) {
@@ -49,7 +50,7 @@ bool sb_ends_with(const char *text, const char *ending) {
 
 const sb_file_format *sb_format_by_name(const char *name, sb_error *err) {
     char names[SB_MESSAGE_BYTES] = "";
-    for (size_t i = 0, used = 0; i < SB_COUNT(formats); i++) {
+    for (size_t i = 0, used = 0; formats[i]; i++) {
         if (!strcasecmp(name, formats[i]->name))
             return formats[i];
         used += (size_t)snprintf(names + used, sizeof names - used, "%s%s", i ? ", " : "",
@@ -60,14 +61,14 @@ const sb_file_format *sb_format_by_name(const char *name, sb_error *err) {
 }
 
 const sb_file_format *sb_format_by_content(const uint8_t *bytes, size_t size) {
-    for (size_t i = 0; i < SB_COUNT(formats); i++)
+    for (size_t i = 0; formats[i]; i++)
         if (formats[i]->recognize && formats[i]->recognize(bytes, size))
             return formats[i];
     return NULL;
 }
 
 const sb_file_format *sb_format_by_ending(const char *path) {
-    for (size_t i = 0; path && i < SB_COUNT(formats); i++)
+    for (size_t i = 0; path && formats[i]; i++)
         for (const char *at = formats[i]->endings; at && *at; at += strspn(at, " ")) {
             int length = (int)strcspn(at, " ");
             if (sb_ends_with(path, sb_format("%.*s", length, at).text))

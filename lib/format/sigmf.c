@@ -57,12 +57,15 @@ static bool describe(sigmf_sink *self, sb_error *err) {
     json_t *description = json_string(label); // NULL unless there is one, in UTF-8
     if (label && !description)
         description = json_string(sb_plain_text(label, "", "").text);
-    self->meta = json_pack("{s:{s:s, s:s, s:f, s:I, s:s, s:o*, s:[{s:s, s:s, s:b}]}, s:[], s:[]}",
-                           "global", "core:version", "1.2.0", "core:datatype", type.text,
-                           "core:sample_rate", sb_to_double(header->rate), "core:num_channels",
-                           (json_int_t)(header->inputs * header->channels), "core:recorder",
-                           "Subband", "core:description", description, "core:extensions", "name",
-                           "subband", "version", "1.0.0", "optional", 1, "captures", "annotations");
+    size_t lanes = header->inputs * header->channels;
+    json_t *extension =
+        json_pack("{s:s, s:s, s:b}", "name", "subband", "version", "1.0.0", "optional", 1);
+    json_t *global =
+        json_pack("{s:s, s:s, s:f, s:I, s:s, s:o*, s:[o]}", "core:version", "1.2.0",
+                  "core:datatype", type.text, "core:sample_rate", sb_to_double(header->rate),
+                  "core:num_channels", (json_int_t)lanes, "core:recorder", "Subband",
+                  "core:description", description, "core:extensions", extension);
+    self->meta = json_pack("{s:o, s:[], s:[]}", "global", global, "captures", "annotations");
     return sb_own_json(self->export->pool, self->meta, err);
 }
 

@@ -42,6 +42,22 @@ static bool read_meta(sb_pool *pool, sb_input *input, int64_t size, sb_sigmf_fil
     return sb_own_json(pool, files->meta, err);
 }
 
+static const char *dataset_of(const sb_sigmf_files *files) {
+    return json_string_value(
+        json_object_get(json_object_get(files->meta, "global"), "core:dataset"));
+}
+
+// The path of another name in the same folder.
+static const char *beside(sb_pool *pool, const char *path, const char *name, sb_error *err) {
+    const char *slash = strrchr(path, '/');
+    return slash ? sb_print(pool, err, "%.*s/%s", (int)(slash - path), path, name) : name;
+}
+
+static const char *data_path(sb_pool *pool, const char *meta_path, const char *dataset,
+                             sb_error *err) {
+    return dataset ? beside(pool, meta_path, dataset, err) : sb_sigmf_partner(pool, meta_path, err);
+}
+
 // The files that macOS adds have the same endings.
 static bool is_meta(const char *name) {
     const char *slash = strrchr(name, '/');
@@ -73,10 +89,13 @@ static bool find_in_archive(const sb_import *import, sb_sigmf_files *files, sb_e
     if (count != 1)
         return sb_fail(err, "the archive %s holds %zu recordings; %s", input->name, count,
                        count ? "unpack it with tar, and name one" : "check that it is whole");
-    const char *name = sb_sigmf_partner(import->pool, member.name, err);
-    if (!name || !sb_input_seek(input, member.position, err) ||
-        !read_meta(import->pool, input, member.size, files, err) ||
-        !find_member(input, name, &member, &count, err))
+    if (!sb_input_seek(input, member.position, err) ||
+        !read_meta(import->pool, input, member.size, files, err))
+        return false;
+    const char *name = data_path(import->pool, member.name, dataset_of(files), err);
+    const char *usual = name ? sb_sigmf_partner(import->pool, member.name, err) : NULL;
+    if (!usual || !find_member(input, name, &member, &count, err) ||
+        (!count && !find_member(input, usual, &member, &count, err)))
         return false;
     if (!count)
         return sb_fail(err, "the archive %s lacks %s; check that it is whole", input->name, name);
@@ -92,20 +111,13 @@ static bool stays_in(const char *path, const char *folder) {
         return true;
     char *slash = strrchr(real, '/');
     slash[slash == real] = 0;
-    return realpath(*folder ? folder : ".", real_folder) && !strcmp(real, real_folder);
+    return realpath(folder, real_folder) && !strcmp(real, real_folder);
 }
 
 // The metadata may come from anyone, so they lead only to a file beside them.
 static bool open_data(sb_pool *pool, const char *meta_path, sb_sigmf_files *files, sb_error *err) {
-    const char *dataset =
-        json_string_value(json_object_get(json_object_get(files->meta, "global"), "core:dataset"));
-    const char *slash = strrchr(meta_path, '/');
-    const char *folder =
-        slash ? sb_print(pool, err, "%.*s", (int)(slash - meta_path) + 1, meta_path) : "./";
-    if (!folder)
-        return false;
-    const char *path = dataset ? sb_print(pool, err, "%s%s", folder, dataset)
-                               : sb_sigmf_partner(pool, meta_path, err);
+    const char *dataset = dataset_of(files), *folder = beside(pool, meta_path, ".", err);
+    const char *path = folder ? data_path(pool, meta_path, dataset, err) : NULL;
     if (!path)
         return false;
     if ((dataset && strchr(dataset, '/')) || !stays_in(path, folder))
@@ -113,7 +125,7 @@ static bool open_data(sb_pool *pool, const char *meta_path, sb_sigmf_files *file
                        "the data file '%s' lies outside the folder of %s; move it there, or name "
                        "the " SB_SIGMF_DATA " file itself",
                        dataset ? dataset : path, meta_path);
-    files->data = sb_input_open(pool, path, err);
+    files->data = sb_input_open(pool, strcmp(path, "-") ? path : "./-", err);
     return files->data || sb_within(err, "the samples belong beside the metadata");
 }
 

@@ -115,7 +115,7 @@ static bool is_left_open(const wave *wav, uint64_t trailer_bytes) {
     if (!size)
         return !trailer_bytes || wav->riff_bytes >= INT32_MAX / 2;
     if (wav->has_ds64)
-        return size >= INT64_MAX;
+        return size >= SB_MAX_INDEX;
     return (size >= 0x7fff0000 && size <= 0x80000000) || size >= 0xffff0000;
 }
 
@@ -124,7 +124,7 @@ static void set_length(sb_array_source *array, const wave *wav) {
     uint64_t size = wav->data_bytes, end = (uint64_t)input->position + size;
     uint64_t trailer = wav->riff_bytes > end - 8 ? wav->riff_bytes - (end - 8) : 0;
     bool fits_file = size && input->size >= 0 && wav->riff_bytes == (uint64_t)input->size - 8 &&
-                     end <= (uint64_t)input->size && size < INT64_MAX;
+                     end <= (uint64_t)input->size && size < SB_MAX_INDEX;
     if (!fits_file && is_left_open(wav, trailer)) {
         array->trailer_bytes = wav->fmt.step_bytes % 2; // the pad after an odd length
         return;
