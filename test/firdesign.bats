@@ -79,6 +79,7 @@ for method in "remez", "kaiser", "dolph":
     ripple, atten, _ = figures(np.loadtxt(f"{method}.txt"), 0.1, 0.13)
     assert ripple <= 0.05 and 75 <= atten < 77, method
 assert len(design("--pass 0.1 --stop 0.13 --size 25")) == 175
+assert 80 <= figures(design("--pass 0.004 --stop 0.006"), 0.004, 0.006)[1] < 80.5
 taps = design("--pass 0.1 --stop 0.2 --ripple 0.1 --atten 70 --coeff-bits 13")
 ripple, atten, _ = figures(taps, 0.1, 0.2)
 assert ripple <= 0.1 and atten >= 70

@@ -8,6 +8,7 @@
 
 // After this many guesses from the slope, a search falls back on doubling and halving.
 enum { GUESSES = 5 };
+enum { MODEL_TAPS = 512 };
 // A filter with more ripple or less rejection than this many dB is no low-pass filter.
 enum { USELESS_DB = 6 };
 // A refusal names the exact length up to here; beyond, it would keep the user waiting.
@@ -81,6 +82,26 @@ static bool shortest_exact(const sb_spec *spec, size_t *length, sb_error *err) {
     return guess > fmin(longest, SB_MAX_TAPS) || climb(&exact, guess, longest, length, err);
 }
 
+// Where nothing is demanded, a long equiripple filter need not be the very shortest. Its length is
+// then that of a model with wider bands, scaled up, which spares designing it several times over.
+static bool nearly_shortest(const sb_spec *spec, size_t *length, sb_error *err) {
+    double scale = fmin(estimate_length(spec) / MODEL_TAPS, 0.1 / spec->bands.stop);
+    if (spec->window || spec->ripple.demanded || spec->atten.demanded || scale < 2)
+        return shortest_exact(spec, length, err);
+    sb_spec model = *spec;
+    model.bands.pass *= scale;
+    model.bands.stop *= scale;
+    model.bands.cic_rate *= scale;
+    model.multiple = 1;
+    if (!shortest_exact(&model, length, err))
+        return false;
+    double scaled = ceil(*length * scale / spec->multiple) * spec->multiple;
+    if (scaled > SB_MAX_REMEZ_TAPS)
+        return shortest_exact(spec, length, err);
+    *length = (size_t)scaled;
+    return true;
+}
+
 static sb_text goals_text(const sb_spec *spec) {
     if (spec->ripple.db && spec->atten.db > USELESS_DB)
         return sb_format("%g dB of ripple with %g dB of rejection", spec->ripple.db,
@@ -129,7 +150,7 @@ static sb_spec demands_of(const sb_spec *spec) {
 }
 
 static bool choose_length(const sb_spec *spec, size_t *length, sb_error *err) {
-    if (!shortest_exact(spec, length, err))
+    if (!nearly_shortest(spec, length, err))
         return false;
     if (!*length)
         return refuse_any_length(spec, err);

@@ -50,7 +50,7 @@ static void a_response_is_the_defining_sum(void) {
 
 // Spread evenly over six decades below 1.
 static double random_small(void) {
-    return pow(10, -6 * fabs(random_float()));
+    return pow(10, -6 * fabsf(random_float()));
 }
 
 static double band_error(const double *taps, size_t length, double low, double high, double goal) {
@@ -62,8 +62,8 @@ static double band_error(const double *taps, size_t length, double low, double h
 
 static void remez_converges_on_any_bands(void) {
     size_t length = (size_t)random_between(1, random_bits() % 2 ? 20 : MOST_TAPS);
-    double width = fmin(0.45, (0.01 + 12 * fabs(random_float())) / length);
-    double places[] = {fabs(random_float()), random_small(), 1 - random_small()};
+    double width = fmin(0.45, (0.01 + 12 * fabsf(random_float())) / length);
+    double places[] = {fabsf(random_float()), random_small(), 1 - random_small()};
     double pass = (0.5 - width) * places[random_bits() % 3], stop = pass + width;
     sb_remez_task task = {{pass, stop}, .least_error = 1e-8};
     double taps[MOST_TAPS];
