@@ -156,7 +156,8 @@ static bool apply(const sb_command *command, sb_choice choice, sb_error *err) {
 
 static bool overridden(const sb_option *option, const scanned *given) {
     for (const sb_choice *c = given->choices; c < given->choices + given->count; c++)
-        if (c->slot->option == option || conflict(c->slot->option, option))
+        if (c->slot->option == option || conflict(c->slot->option, option) ||
+            sb_has_word(option->yields_to, c->slot->option->name))
             return true;
     return false;
 }
@@ -219,5 +220,6 @@ bool sb_command_parse(sb_command *command, int count, char **words, sb_error *er
     return check_conflicts(command, &given, err) &&
            (!context->preset || apply_preset(command, &given, err)) &&
            apply_given(command, &given, false, err) &&
+           sb_check_print_options(&command->print, err) &&
            (!tool->check || tool->check(command->settings, context, err));
 }

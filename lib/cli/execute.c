@@ -78,7 +78,8 @@ static bool run_pipeline(sb_command **commands, size_t count, size_t threads, sb
         return print_taps(&pipeline, last, err);
     if (!(pipeline.sink = open_sink(last, part, err)))
         return blame(last, err);
-    if (part.count == 1)
+    // A tool that draws on the terminal needs it for itself.
+    if (part.count == 1 && !(last->context.output && last->context.output->is_terminal))
         pipeline.source = sb_show_progress(pipeline.source, &first->context.log, pool, err);
     return pipeline.source && sb_run(&pipeline, err);
 }

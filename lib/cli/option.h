@@ -23,6 +23,7 @@ struct sb_option {
     // Names, with spaces between, that cannot be given with this one; it holds both ways. Giving
     // either also cancels a preset's use of the other.
     const char *excludes;
+    const char *yields_to; // more names that cancel a preset's use of this one
     char letter;
     const sb_option *group;
 };

@@ -34,6 +34,12 @@
 
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 64")
+// Stops the compiler from loading a value again for each of its uses.
+#if defined(__x86_64__)
+#define KEEP_IN_REGISTER(value) __asm__("" : "+v"(value))
+#else
+#define KEEP_IN_REGISTER(value) __asm__("" : "+w"(value))
+#endif
 
 typedef float floats __attribute__((vector_size(4 * LANES)));
 typedef int32_t ints __attribute__((vector_size(4 * LANES)));
@@ -83,6 +89,16 @@ INLINE ints load_int8(const int8_t *from) {
     return (ints)_mm256_cvtepi8_epi32(_mm_loadl_epi64((const void *)from));
 #else
     return (ints){from[0], from[1], from[2], from[3]};
+#endif
+}
+
+INLINE ints load_some_int8(const int8_t *from, size_t count) {
+#if LANES == 16
+    return (ints)_mm512_cvtepi8_epi32(_mm_maskz_loadu_epi8((__mmask16)((1U << count) - 1), from));
+#else
+    int8_t codes[LANES] = {0};
+    memcpy(codes, from, count);
+    return load_int8(codes);
 #endif
 }
 

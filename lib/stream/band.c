@@ -39,11 +39,15 @@ sb_ratio sb_baseband_frequency(sb_band band, sb_ratio sky) {
     return sb_scale(sb_sub(sky, band.frequency), band.sideband, 1);
 }
 
+sb_ratio sb_lowest_baseband(const sb_header *header, sb_band band) {
+    sb_ratio high_edge = sb_add(band.low_edge, sb_band_width(header));
+    return sb_baseband_frequency(band, band.sideband == SB_UPPER ? band.low_edge : high_edge);
+}
+
 sb_ratio sb_alias_in_band(const sb_header *header, sb_band band, sb_ratio baseband) {
     if (!header->is_complex)
         return baseband;
-    sb_ratio edge = band.sideband == SB_UPPER ? band.low_edge : sb_add(band.low_edge, header->rate);
-    sb_ratio lowest = sb_baseband_frequency(band, edge);
+    sb_ratio lowest = sb_lowest_baseband(header, band);
     return sb_add(lowest, sb_wrap(sb_sub(baseband, lowest), header->rate));
 }
 

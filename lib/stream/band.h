@@ -13,6 +13,7 @@ sb_band sb_usual_band(const sb_header *header, sb_ratio frequency, sb_sideband s
 // A baseband frequency of complex data is known only modulo the rate. This gives the alias that
 // lies in the band; for real data, the frequency itself.
 sb_ratio sb_alias_in_band(const sb_header *header, sb_band band, sb_ratio baseband);
+sb_ratio sb_lowest_baseband(const sb_header *header, sb_band band);
 sb_ratio sb_sky_frequency(sb_band band, sb_ratio baseband);
 sb_ratio sb_baseband_frequency(sb_band band, sb_ratio sky);
 

@@ -79,8 +79,8 @@ static bool spectrum_fits(const sb_header *header) {
     if (!s->size)
         return true;
     bool whole = s->bins == s->size && (!s->from_real || s->paired);
-    bool half = s->from_real && !s->paired && s->order == SB_NATURAL &&
-                (s->bins == (s->size + 1) / 2 || s->bins == s->size / 2 + 1);
+    bool half = s->from_real && !s->paired && s->order == SB_NATURAL && s->bins &&
+                (s->bins == s->size / 2 || s->bins == s->size / 2 + 1);
     return s->size <= SB_MAX_TRANSFORM && (whole || half) && header->channels % s->bins == 0 &&
            (s->order != SB_BITREV || sb_is_power_of_two(s->size)) &&
            (!s->paired || (s->paired + 1) / 2 == header->inputs);

@@ -1,0 +1,139 @@
+// Each output's window is folded into one block, with sample i in column i mod N, and the block is
+// transformed.
+#include "stage/ospfb.h"
+
+#include "kernel/spectrum.h"
+#include "stage/folder.h"
+#include "stage/transform.h"
+#include "stage/tune.h"
+
+#include <math.h>
+
+// A batch of blocks should stay in the nearest cache, yet give the fold several rows to work on.
+enum {
+    GOOD_ROWS = 8,
+    GOOD_BATCH_BYTES = 1 << 14,
+    MOST_BATCH_BYTES = 1 << 20,
+    TILE_BYTES = 1 << 17
+};
+
+typedef struct {
+    sb_folder folder;
+    const sb_transform *transform;
+    // Outputs `period` apart share their taps and columns, and their windows are `hop` steps apart.
+    size_t period, hop;
+    size_t batch;
+    const float *factors; // for each output channel; or NULL
+    const sb_spectrum_kernels *spectrum;
+} bank;
+
+// Outputs first, first + period, ...
+static void fold_alike(const sb_stage *stage, const sb_work *work, int64_t first, size_t rows,
+                       float *blocks) {
+    const bank *self = stage->state;
+    const sb_geometry *g = &stage->geometry;
+    size_t size = self->folder.size, step = self->folder.step;
+    int64_t oldest = sb_oldest_input(g, first);
+    sb_fold_part part = {.branch = (size_t)sb_mod((sb_wide)g->down * first + g->phase, g->up),
+                         .rows = rows,
+                         .hop = self->hop,
+                         .out_row = self->period * size * step};
+    // The window's columns are cut where its last row ends, and where the block wraps round.
+    size_t turn = (size_t)sb_mod(oldest, (int64_t)size);
+    size_t ends = sb_branch_steps(&self->folder, part.branch) % size, wraps = size - turn;
+    size_t cuts[] = {0, SB_MIN(ends, wraps), SB_MAX(ends, wraps), size};
+    for (size_t i = 0; i < 3; i++) {
+        part.column = cuts[i];
+        part.columns = cuts[i + 1] - cuts[i];
+        part.in = (const char *)work->in +
+                  ((size_t)(oldest - work->in_first) + part.column) * sb_step_bytes(&stage->in);
+        part.out = blocks + (part.column < wraps ? part.column + turn : part.column - wraps) * step;
+        sb_fold_columns(&self->folder, &part);
+    }
+}
+
+static size_t batch_floats(const bank *self) {
+    return sb_round_up(self->batch * self->folder.size * self->folder.step, SB_ALIGNMENT);
+}
+
+static void compute(const sb_stage *stage, const sb_work *work) {
+    const bank *self = stage->state;
+    size_t block_floats = self->folder.size * self->folder.step, channels = stage->out.channels;
+    float *blocks = work->scratch, *out = work->out;
+    for (size_t done = 0; done < work->count; done += self->batch) {
+        size_t count = SB_MIN(self->batch, work->count - done);
+        for (size_t i = 0; i < SB_MIN(self->period, count); i++)
+            fold_alike(stage, work, work->first + (int64_t)(done + i),
+                       (count - i + self->period - 1) / self->period, blocks + i * block_floats);
+        sb_transform_run(self->transform, blocks, count, out, blocks + batch_floats(self));
+        for (size_t row = 0; self->factors && row < count * stage->out.inputs; row++)
+            self->spectrum->multiply(out + 2 * row * channels, self->factors, channels);
+        out += count * sb_step_numbers(&stage->out);
+    }
+}
+
+static bool make_factors(sb_stage *stage, const sb_ospfb_plan *plan, sb_error *err) {
+    const sb_phase *phases;
+    if (!sb_ospfb_phases(stage, plan, &phases, err))
+        return false;
+    float *factors =
+        phases ? sb_alloc(stage->pool, stage->out.channels, 2 * sizeof *factors, err) : NULL;
+    for (size_t c = 0; factors && c < stage->out.channels; c++) {
+        double angle = 2 * M_PI * sb_phase_turns(phases[c]);
+        factors[2 * c] = (float)cos(angle);
+        factors[2 * c + 1] = (float)sin(angle);
+    }
+    ((bank *)stage->state)->factors = factors;
+    return factors || !phases;
+}
+
+static void choose_sizes(sb_stage *stage) {
+    bank *self = stage->state;
+    size_t block_bytes = self->folder.size * self->folder.step * sizeof(float);
+    size_t unit = sb_transform_batch(self->transform);
+    self->batch = sb_round_up(GOOD_ROWS * self->period, unit);
+    while (self->batch * block_bytes < GOOD_BATCH_BYTES)
+        self->batch *= 2;
+    if (self->batch * block_bytes > MOST_BATCH_BYTES)
+        self->batch = sb_round_up(SB_MAX(MOST_BATCH_BYTES / block_bytes, 1), unit);
+    size_t batch_bytes = self->batch * SB_MAX(sb_step_bytes(&stage->out), block_bytes / 2);
+    stage->tile = self->batch * ((TILE_BYTES + batch_bytes - 1) / batch_bytes);
+    // Far undersampled outputs have windows far apart, and a tile has to span them all.
+    while (stage->tile > 1 && (double)stage->tile * (double)self->hop / (double)self->period *
+                                      (double)sb_step_bytes(&stage->in) >
+                                  4 * MOST_BATCH_BYTES)
+        stage->tile /= 2;
+    stage->scratch_bytes =
+        batch_floats(self) * sizeof(float) + sb_transform_scratch_bytes(self->transform);
+}
+
+bool sb_add_ospfb(sb_chain *chain, const sb_ospfb_options *options, sb_error *err) {
+    sb_ospfb_plan plan;
+    if (!sb_plan_ospfb(chain, options, 0, &plan, err) ||
+        (plan.shift.num && !sb_add_tune(chain, &(sb_tune_options){.grid_offset = plan.shift}, err)))
+        return false;
+    sb_ratio blocks_per_output = sb_scale(plan.decimation, 1, (sb_wide)plan.size);
+    if (!sb_chain_need_foldable(chain, blocks_per_output.num == 1, err))
+        return false;
+    sb_stage *stage = sb_chain_add(chain, sizeof(bank), err);
+    if (!stage)
+        return false;
+    const sb_header *in = &stage->in;
+    bank *self = stage->state;
+    *self = (bank){.period = (size_t)blocks_per_output.den,
+                   .hop = (size_t)blocks_per_output.num * plan.size,
+                   .spectrum = SB_KERNELS(sb_spectrum, sb_cpu_path())};
+    sb_transform_shape shape = {plan.size, in->inputs, in->channels,
+                                in->is_complex ? SB_COMPLEX_SIGNALS : SB_REAL_SIGNALS, plan.bins};
+    sb_header_set_float(&stage->out);
+    if (!sb_ospfb_shape(stage, &plan, err) || !make_factors(stage, &plan, err) ||
+        !sb_folder_init(&self->folder, stage, plan.taps, plan.size, (size_t)plan.decimation.den,
+                        err) ||
+        !(self->transform = sb_transform_open(&shape, stage->pool, err)))
+        return false;
+    stage->compute = compute;
+    choose_sizes(stage);
+    sb_explain(stage->log, "transforms of %zu points, %s", plan.size,
+               sb_transform_method(self->transform));
+    return true;
+}
