@@ -3,7 +3,7 @@
 
 bats_require_minimum_version 1.5.0
 
-ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 export SUBBAND_BUILD=${SUBBAND_BUILD:-$ROOT/build}
 export PATH=${SUBBAND_BIN:-$ROOT/bin}:$PATH
 export PYTHONPATH=$ROOT/test/models PYTHONDONTWRITEBYTECODE=1 OPENBLAS_NUM_THREADS=1
