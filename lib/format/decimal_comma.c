@@ -11,6 +11,7 @@ typedef struct {
     bool semicolons, tabs; // between numbers
     bool separator;        // a point, or a comma that cannot be a decimal mark
     bool fraction;         // a comma that nobody would write between two integers
+    bool not_thousands;
 } evidence;
 
 bool sb_has_inner_comma(const char *token) {
@@ -34,6 +35,9 @@ static void weigh_field(const char *field, size_t length, evidence *found) {
     size_t decimals = strspn(comma + 1, digits);
     char next = comma[1 + decimals];
     found->separator |= !sb_has_inner_comma(field) || comma != memrchr(field, ',', length);
+    if (!sb_has_inner_comma(field) || could_be_thousands(field))
+        return;
+    found->not_thousands = true;
     found->fraction |= strncmp(field, "-0,", 3) == 0 || (decimals > 1 && comma[1] == '0') ||
                        next == 'e' || next == 'E';
 }
@@ -75,7 +79,8 @@ bool sb_judge_comma(sb_text_input *text, sb_comma_clues clues, sb_comma *comma, 
         if (!set_apart && (found.separator || (found.fields <= 1 && clues.is_first)))
             *comma = SB_COMMA_SEPARATES;
         else
-            *comma = found.fraction ? SB_COMMA_DECIMAL : SB_COMMA_UNDECIDED;
+            *comma = (set_apart ? found.not_thousands : found.fraction) ? SB_COMMA_DECIMAL
+                                                                        : SB_COMMA_UNDECIDED;
     }
     return true;
 }

@@ -1,15 +1,12 @@
 // Rows of decimal numbers, as people, spreadsheets, MATLAB, NumPy and C write them.
 #include "format/cell.h"
 #include "format/decimal_comma.h"
+#include "format/row_syntax.h"
 
 #include <ctype.h>
 #include <string.h>
 
 enum { MOST_TITLES = 100 };
-
-static const char token_ends[] = " \t\n,;()[]{}\"'#";
-static const char name_letters[] =
-    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789.";
 
 typedef struct {
     sb_cell_reader reader;
@@ -21,41 +18,8 @@ typedef struct {
     bool quoted, semicolons, tabs, commas; // have stood around or between numbers
     char separator;                        // the first one since the last number of the row
     bool empty_field;
+    bool parenthesis; // has opened since the last number
 } row_reader;
-
-static bool ends_token(const char *at) {
-    return strchr(token_ends, *at) || (*at == '/' && (at[1] == '/' || at[1] == '*'));
-}
-
-static const char *skip_blanks(const char *at) {
-    return at + strspn(at, " \t");
-}
-
-// The length of "array(", "np.float64(" or the like, or 0.
-static size_t wrapper_length(const char *at) {
-    size_t length = isalpha((unsigned char)*at) ? strspn(at, name_letters) : 0;
-    return length && at[length] == '(' ? length + 1 : 0;
-}
-
-// Where the numbers of this line, or their brackets, start; NULL for a title.
-static const char *find_data(const char *line, bool has_unknowns) {
-    const char *equals = memchr(line, '=', strcspn(line, "\n#%/[{("));
-    if (!equals && isalpha((unsigned char)*line)) // a declaration, with a size in brackets
-        equals = memchr(line, '=', strcspn(line, "\n#%/{"));
-    const char *start = equals ? skip_blanks(equals + 1) : line, *at = start;
-    for (size_t length; (length = strspn(at, " \t[{(\"',;") + wrapper_length(at));)
-        at += length;
-    bool opens = strcspn(start, "[{(") < (size_t)(at - start);
-    if (equals && !opens)
-        return equals == line || isalpha((unsigned char)*line) ? NULL : line;
-    if (strchr("\n#%/", *at))
-        return opens || *at == '#' ? start : NULL;
-    sb_numeral numeral;
-    const char *end = sb_scan_numeral(at, '.', &numeral);
-    if (isalpha((unsigned char)*at))
-        return end && ends_token(end) && (has_unknowns || !numeral.is_unknown) ? start : NULL;
-    return end || isdigit((unsigned char)*at) || strchr("+-.", *at) ? start : NULL;
-}
 
 static bool fail_on_token(row_reader *rows, sb_error *err) {
     sb_text_input *text = rows->reader.text;
@@ -73,8 +37,15 @@ static bool fail_on_token(row_reader *rows, sb_error *err) {
 
 static bool skip_titles(row_reader *rows, sb_error *err) {
     sb_text_input *text = rows->reader.text;
+    int64_t doubtful_line = 0;
     while (sb_text_skip_space(text, err)) {
-        const char *data = *text->at ? find_data(text->at, rows->hints.has_unknowns) : text->at;
+        const char *data = *text->at ? sb_find_data(text->at, rows->hints.has_unknowns) : text->at;
+        if (data && doubtful_line) {
+            text->line = doubtful_line;
+            return sb_text_fail(
+                text, err, "'%s' may be a title or a damaged row; correct it, or put # before it",
+                rows->reader.title.text);
+        }
         if (data) {
             text->at = data;
             rows->in_data = true;
@@ -84,6 +55,7 @@ static bool skip_titles(row_reader *rows, sb_error *err) {
         if (memchr(text->at, SB_NOT_TEXT, length) || rows->reader.titles++ == MOST_TITLES)
             return fail_on_token(rows, err);
         rows->reader.title = sb_format("%.*s", length < 40 ? (int)length : 40, text->at);
+        doubtful_line = sb_could_be_row(text->at) ? text->line : 0;
         const char *comma = memchr(text->at, ',', length);
         rows->commas = comma && comma[1] != ' ' && strcspn(text->at, ";\t") >= length;
         if (!sb_text_skip_line(text, err))
@@ -110,17 +82,17 @@ static bool settle_comma(row_reader *rows, sb_error *err) {
 }
 
 static bool is_imaginary_unit(const char *at) {
-    return at && *at && strchr("ijIJ", *at) && ends_token(at + 1);
+    return at && *at && strchr("ijIJ", *at) && sb_ends_token(at + 1);
 }
 
 // Takes the "+2i" of 1+2i, MATLAB's 1 + 2i or NumPy's 1. +2.j, if it is there.
 static const char *scan_imaginary(const char *at, char point, sb_cell *cell) {
-    const char *sign = skip_blanks(at);
+    const char *sign = sb_past_blanks(at);
     if (*sign != '+' && *sign != '-')
         return at;
-    const char *digits = skip_blanks(sign + 1);
+    const char *digits = sb_past_blanks(sign + 1);
     // Looking for the unit first saves reading each negative number of a row twice.
-    const char *unit = digits + strcspn(digits, point == ',' ? " \t\n;)]\"" : token_ends) - 1;
+    const char *unit = digits + strcspn(digits, point == ',' ? " \t\n;)]\"" : SB_TOKEN_ENDS) - 1;
     if (!is_imaginary_unit(unit) || (sign > at && digits == sign + 1 && *unit == 'i') ||
         sb_scan_numeral(digits, point, &cell->im) != unit || cell->im.whole == INT64_MIN)
         return at;
@@ -163,9 +135,14 @@ static bool read_cell(row_reader *rows, sb_cell *cell, sb_error *err) {
         end = scan_imaginary(end, point, cell);
         end += rows->depth ? strspn(end, "fFlLuU") : 0; // the suffixes of C
     }
-    if (!end || !ends_token(end) || end - text->at >= SB_TEXT_AHEAD / 2 ||
+    if (!end || !sb_ends_token(end) || end - text->at >= SB_TEXT_AHEAD / 2 ||
         (rows->quoted && *end == ',' && isdigit((unsigned char)end[1])))
         return fail_on_token(rows, err);
+    if (rows->parenthesis && *end == ')' && !cell->is_complex)
+        return sb_text_fail(text, err,
+                            "a number in parentheses may be an accountant's negative; write it "
+                            "with its sign alone");
+    rows->parenthesis = false;
     if (!rows->comma && memchr(text->at, '.', (size_t)(end - text->at)))
         rows->comma = SB_COMMA_SEPARATES;
     rows->tabs |= *end == '\t' && end[1] != '\n';
@@ -179,7 +156,7 @@ static bool read_cell(row_reader *rows, sb_cell *cell, sb_error *err) {
 // MATLAB continues a line with three dots. NumPy puts them after three items for what it left out.
 static bool skip_dots(row_reader *rows, sb_error *err) {
     sb_text_input *text = rows->reader.text;
-    if (!rows->depth || !strchr("\n%", *skip_blanks(text->at + 3)) || rows->cells_in_row == 3 ||
+    if (!rows->depth || !strchr("\n%", *sb_past_blanks(text->at + 3)) || rows->cells_in_row == 3 ||
         (!rows->cells_in_row && rows->cells))
         return sb_text_fail(text, err,
                             "'...' stands for numbers that were left out when the array was "
@@ -195,6 +172,7 @@ static punctuation pass_punctuation(row_reader *rows) {
     if (!strchr("\n,;()[]{}\"'", mark))
         return NOT_PUNCTUATION;
     text->at++;
+    rows->parenthesis |= mark == '(';
     if (mark == '[' || mark == '{') {
         rows->depth++;
     } else if (mark == ']' || mark == '}') {
@@ -242,8 +220,8 @@ static sb_cell_event next_cell(sb_cell_reader *reader, sb_cell *cell, sb_error *
             ok = skip_dots(rows, err);
         } else if (strncmp(text->at, "dtype=", 6) == 0) {
             ok = sb_text_skip_line(text, err);
-        } else if (wrapper_length(text->at)) {
-            text->at += wrapper_length(text->at);
+        } else if (sb_wrapper_length(text->at)) {
+            text->at += sb_wrapper_length(text->at);
         } else {
             return read_cell(rows, cell, err) ? SB_CELL : SB_CELL_ERROR;
         }

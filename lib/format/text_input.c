@@ -5,6 +5,7 @@
 #include <string.h>
 
 enum { CHUNK_BYTES = 1 << 15, BYTE_ORDER_MARK = 0xfeff, ELLIPSIS = 0x2026 };
+enum { WIDE_FIRST = 0xff01 }; // the full-width copy of ASCII starts here, with '!'
 
 sb_text_input *sb_text_open(sb_pool *pool, sb_input *input, sb_error *err) {
     sb_text_input *text = sb_alloc(pool, 1, sizeof *text, err);
@@ -39,6 +40,8 @@ static char plain(uint32_t point) {
 }
 
 static char *put_point(sb_text_input *text, uint32_t point, char *to) {
+    if (point >= WIDE_FIRST && point <= WIDE_FIRST + '~' - '!')
+        point -= WIDE_FIRST - '!';
     if (point >= ' ' && point <= '~') {
         *to++ = (char)point;
     } else if (point == '\r' || point == '\n') {
