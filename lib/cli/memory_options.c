@@ -65,6 +65,9 @@ static const sb_option layout_table[] = {
 
 const sb_option sb_memory_import_table[] = {
     {.group = layout_table},
+    {"like", "STREAM",
+     "give text or memory words the type, scale, time and first index of this stream", sb_as_text,
+     FIELD(like), .excludes = "bits complex inputs channels"},
     {"decimal-comma", NULL, "1,5 in text is one number", sb_as_switch, FIELD(decimal_comma)},
     {0},
 };

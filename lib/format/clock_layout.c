@@ -76,6 +76,7 @@ static bool set_fields(sb_clock_layout *layout, int bits, sb_pool *pool, sb_erro
 bool sb_clock_layout_make(sb_clock_layout *layout, const sb_memory_options *options,
                           const sb_header *header, sb_pool *pool, sb_error *err) {
     size_t lanes = (size_t)options->lanes, step = header->inputs * header->channels;
+    bool is_bit_reversed = header->spectrum.size && header->spectrum.order == SB_BITREV;
     *layout = (sb_clock_layout){.steps = 1,
                                 .clocks = 1,
                                 .samples = step,
@@ -83,7 +84,8 @@ bool sb_clock_layout_make(sb_clock_layout *layout, const sb_memory_options *opti
                                 .columns = options->columns,
                                 .inputs = header->inputs,
                                 .channels = header->channels,
-                                .contiguous = options->lane_order == SB_LANES_FIRMWARE};
+                                .contiguous =
+                                    options->lane_order == SB_LANES_FIRMWARE && !is_bit_reversed};
     if (!sb_has_column(&layout->columns, SB_COLUMN_DATA))
         layout->columns.items[layout->columns.count++] = SB_COLUMN_DATA;
     if (lanes && header->channels == 1) {

@@ -33,6 +33,7 @@ typedef struct sb_memory_options {
     sb_columns columns;
     bool pack;
     bool decimal_comma;     // on import
+    const char *like;       // on import
     sb_ratio invalid, seed; // on export
 } sb_memory_options;
 
@@ -44,9 +45,8 @@ typedef struct {
     int64_t block_clocks; // from one sop to the next
     sb_columns columns;   // with the data among them
     sb_fields fields;     // when packed
-    // Private.
+    bool contiguous;      // each lane has one piece of the band
     size_t inputs, channels;
-    bool contiguous;
 } sb_clock_layout;
 
 bool sb_has_column(const sb_columns *columns, sb_column column);

@@ -177,11 +177,9 @@ static bool begin(sb_sink *sink, const sb_header *stream, sb_error *err) {
     if (!choose_type(out, stream, err) ||
         !sb_clock_layout_make(&out->layout, export->memory, header, export->pool, err))
         return false;
-    if (out->layout.contiguous && header->spectrum.size && header->spectrum.order == SB_BITREV) {
-        out->layout.contiguous = false;
+    if (export->memory->lane_order == SB_LANES_FIRMWARE && !out->layout.contiguous)
         sb_note(export->log, "the firmware deals out a bit-reversed spectrum in the paper's order; "
-                             "read it back with --lane-order paper");
-    }
+                             "read it back with --like, or with --lane-order paper");
     sb_explain_layout(&out->layout, export->log);
     bool wants_codes = export->codes || export->bits || (header->bits && out->form >= SB_FORM_C);
     sb_table_style style = {

@@ -201,7 +201,7 @@ static sb_event read_text(sb_source *source, sb_parcel *parcel, sb_error *err) {
     text_source *in = (text_source *)source;
     if (!in->opened) {
         in->opened = sb_text_table_open(&in->table, &in->import, in->form, &source->header, err) &&
-                     start_group(in, 0, err);
+                     start_group(in, in->table.first, err);
         return in->opened ? SB_GOT_HEADER : SB_GOT_ERROR;
     }
     if (in->last == SB_GOT_BLOCK) {

@@ -1,7 +1,9 @@
 #include "format/text_table.h"
 
 #include "stream/band.h"
+#include "stream/reader.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -48,7 +50,7 @@ bool sb_text_table_within(const sb_text_table *table, sb_error *err) {
 static bool wrong_row_length(const sb_text_table *table, size_t length, sb_error *err) {
     if (table->rows > 1)
         (void)sb_fail(err,
-                      "this row has %zu numbers, and those before it have %zu; make them all "
+                      "this row has a length of %zu, and those before it of %zu; make them all "
                       "alike, with decimal points rather than commas",
                       length, table->clock_cells);
     else
@@ -115,6 +117,13 @@ static size_t strobe_count(const sb_columns *columns) {
     return (size_t)columns->count - sb_has_column(columns, SB_COLUMN_DATA);
 }
 
+static bool has_number(const char *title) {
+    for (const char *c = title; *c; c++)
+        if (isdigit((unsigned char)*c) && (c == title || !isalnum((unsigned char)c[-1])))
+            return true;
+    return false;
+}
+
 static bool learn_from_first_row(sb_text_table *table, const sb_import *import, sb_text_form form,
                                  sb_header *header, sb_error *err) {
     const item *next;
@@ -131,7 +140,8 @@ static bool learn_from_first_row(sb_text_table *table, const sb_import *import, 
         return sb_fail(err, "%s has no samples: '%s' is not a number", import->input->name,
                        reader->title.text);
     if (reader->titles)
-        sb_explain(import->log, "skipped the title '%s'", reader->title.text);
+        (has_number(reader->title.text) ? sb_note : sb_explain)(
+            import->log, "skipped the title '%s'", reader->title.text);
     size_t parts = header->is_complex && !table->spelled_complex ? 2 : 1;
     header->is_complex |= table->spelled_complex;
     if (!table->has_rows || next->event != SB_CELL_ROW_END || cells < strobes ||
@@ -165,48 +175,89 @@ static bool learn_from_first_word(sb_text_table *table, const sb_import *import,
 
 static bool finish_header(sb_text_table *table, const sb_import *import, int bits,
                           sb_header *header, sb_error *err) {
-    if (bits)
-        sb_header_set_integer(header, bits, ldexp(1, 1 - bits));
-    if (!sb_set_bands(header, sb_usual_band(header, sb_whole(0), SB_UPPER), sb_band_width(header),
-                      import->pool, err) ||
-        !sb_header_check(header, err) ||
-        !sb_clock_layout_make(&table->layout, import->memory, header, import->pool, err))
+    if (!import->memory->like) {
+        if (bits)
+            sb_header_set_integer(header, bits, ldexp(1, 1 - bits));
+        if (!sb_set_bands(header, sb_usual_band(header, sb_whole(0), SB_UPPER),
+                          sb_band_width(header), import->pool, err))
+            return false;
+    }
+    sb_clock_layout *layout = &table->layout;
+    if (!sb_header_check(header, err) ||
+        !sb_clock_layout_make(layout, import->memory, header, import->pool, err))
         return false;
-    const sb_clock_layout *layout = &table->layout;
     table->clock_cells = strobe_count(&layout->columns) +
                          layout->samples * (table->spelled_complex ? 1 : layout->parts);
+    // Export pads back to the start of a clock, and import passes over what comes before a sop.
+    table->first -= sb_mod(table->first, (int64_t)layout->steps);
+    if (sb_has_column(&layout->columns, SB_COLUMN_SOP) && import->memory->block)
+        table->first += sb_mod(-table->first, import->memory->block);
     sb_explain_layout(layout, import->log);
     return true;
 }
 
-bool sb_text_table_open(sb_text_table *table, const sb_import *import, sb_text_form form,
-                        sb_header *header, sb_error *err) {
-    const sb_memory_options *options = import->memory;
-    sb_pool *pool = import->pool;
-    *header = sb_header_make((size_t)SB_MAX(import->inputs, 1), (size_t)SB_MAX(import->channels, 1),
-                             import->is_complex, sb_whole(1));
-    *table =
-        (sb_text_table){.has_rows = form <= SB_FORM_CSV, .holds_words = sb_form_holds_words(form)};
+// Takes the header and the first index of the stream that --like names, as if its type and shape
+// had been given as options.
+static bool copy_model(sb_text_table *table, sb_import *import, sb_header *header, sb_error *err) {
+    sb_pool pool = {0};
+    sb_parcel parcel = {0};
+    sb_input *input = sb_input_open(&pool, import->memory->like, err);
+    sb_source *model = input ? sb_reader_open(&pool, input, false, NULL, err) : NULL;
+    bool ok = model && model->read(model, &parcel, err) == SB_GOT_HEADER &&
+              sb_header_clone(header, &model->header, import->pool, err);
+    sb_event event = SB_GOT_BLOCK;
+    while (ok && event == SB_GOT_BLOCK && !parcel.count)
+        ok = (event = model->read(model, &parcel, err)) != SB_GOT_ERROR;
+    table->first = parcel.count ? parcel.first : 0;
+    sb_parcel_free(&parcel);
+    sb_pool_free(&pool);
+    header->has_blank = false;
+    import->bits = header->bits;
+    import->inputs = (int64_t)header->inputs;
+    import->channels = (int64_t)header->channels;
+    if (ok && table->holds_words && !header->bits)
+        ok = sb_fail(err, "the stream is float, and memory words are integers; name one of those");
+    return ok || sb_within(err, "--like");
+}
+
+static bool open_words(sb_text_table *table, const sb_import *import, sb_text_form form,
+                       sb_header *header, sb_error *err) {
     int bits = (int)import->bits;
-    if (options->pack && !bits)
-        return sb_refuse(err, "--pack needs the width of a number; add --bits");
-    if (!sb_own_buffer(pool, &table->ahead, err) ||
-        !(table->text = sb_text_open(pool, import->input, err)))
-        return false;
-    if (options->pack)
-        return finish_header(table, import, bits, header, err) &&
-               (table->reader = sb_open_words(pool, table->text, form, table->layout.fields, err));
-    if (table->holds_words)
-        return (table->reader = sb_open_words(pool, table->text, form, (sb_fields){0}, err)) &&
+    if (!import->memory->pack)
+        return (table->reader =
+                    sb_open_words(import->pool, table->text, form, (sb_fields){0}, err)) &&
                (bits || learn_from_first_word(table, import, form, &bits, err)) &&
                finish_header(table, import, bits, header, err);
-    sb_row_hints hints = {.decimal_comma = options->decimal_comma,
-                          .has_columns = bits || sb_step_numbers(header) > 1 || options->lanes ||
-                                         options->columns.count,
-                          .has_unknowns = sb_has_column(&options->columns, SB_COLUMN_VALID),
-                          .comma_fix =
-                              "add --decimal-comma, or for two columns --inputs 2 or --complex"};
-    return (table->reader = sb_open_rows(pool, table->text, hints, err)) &&
+    if (!bits)
+        return sb_refuse(err, "--pack needs the width of a number; add --bits");
+    return finish_header(table, import, bits, header, err) &&
+           (table->reader =
+                sb_open_words(import->pool, table->text, form, table->layout.fields, err));
+}
+
+static bool open_rows(sb_text_table *table, const sb_import *import, sb_text_form form,
+                      sb_header *header, sb_error *err) {
+    const sb_memory_options *options = import->memory;
+    sb_row_hints hints = {
+        .decimal_comma = options->decimal_comma,
+        .has_columns =
+            import->bits || sb_step_numbers(header) > 1 || options->lanes || options->columns.count,
+        .has_unknowns = sb_has_column(&options->columns, SB_COLUMN_VALID),
+        .comma_fix = "add --decimal-comma if so; for two columns, --inputs 2 or --complex"};
+    return (table->reader = sb_open_rows(import->pool, table->text, hints, err)) &&
            learn_from_first_row(table, import, form, header, err) &&
-           finish_header(table, import, bits, header, err);
+           finish_header(table, import, (int)import->bits, header, err);
+}
+
+bool sb_text_table_open(sb_text_table *table, const sb_import *given, sb_text_form form,
+                        sb_header *header, sb_error *err) {
+    sb_import import = *given;
+    *header = sb_header_make((size_t)SB_MAX(import.inputs, 1), (size_t)SB_MAX(import.channels, 1),
+                             import.is_complex, sb_whole(1));
+    *table =
+        (sb_text_table){.has_rows = form <= SB_FORM_CSV, .holds_words = sb_form_holds_words(form)};
+    return (!import.memory->like || copy_model(table, &import, header, err)) &&
+           sb_own_buffer(import.pool, &table->ahead, err) &&
+           (table->text = sb_text_open(import.pool, import.input, err)) &&
+           (table->holds_words ? open_words : open_rows)(table, &import, form, header, err);
 }

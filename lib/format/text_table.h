@@ -11,6 +11,7 @@ typedef struct {
     bool spelled_complex; // each cell is a whole sample, written as 1+2i
     bool holds_words;
     size_t clock_cells;
+    int64_t first; // the index of the first step
     // Private.
     sb_cell_reader *reader;
     sb_buffer ahead; // what was read to learn the shape
@@ -21,7 +22,7 @@ typedef struct {
 } sb_text_table;
 
 // Reads as far as it must to make the header.
-bool sb_text_table_open(sb_text_table *table, const sb_import *import, sb_text_form form,
+bool sb_text_table_open(sb_text_table *table, const sb_import *given, sb_text_form form,
                         sb_header *header, sb_error *err);
 // Gives SB_CELL or SB_CELL_END, having checked that the rows are of the right length.
 sb_cell_event sb_text_table_next(sb_text_table *table, sb_cell *cell, sb_error *err);
