@@ -32,7 +32,7 @@ static bool equiripple(const sb_spec *spec, double *taps, size_t length, sb_erro
     // The stopband has many more peaks for rounding to raise.
     if (spec->ripple.db)
         task.pass_error = allowance(spec, length, deviation, 1.5);
-    else if (spec->atten.db && spec->length)
+    else if (spec->atten.demanded && spec->length)
         task.stop_error = allowance(spec, length, leak, 3);
     return sb_remez(&task, taps, length, err);
 }
