@@ -28,7 +28,7 @@ const sb_tool tool_sb_stats = {
     .description = "Prints the power, DC offset, peak, state counts and share flagged of each\n"
                    "input and channel. Flagged samples are left out, unless they are only\n"
                    "saturated. With --prbs or --counter, an error in the pattern gives exit 1.",
-    .examples = "wg --rate 1M --duration 20ms --inputs 2 --noise 0.3 --bits 3 | sb-stats\n"
+    .examples = "wg --rate 1M --duration 20ms --inputs 2 --noise 0.15 --bits 3 | sb-stats\n"
                 "wg --rate 1M --duration 20ms --bits 8 --prbs | sb-stats --prbs --every 10ms",
     .options = options,
     .settings_size = sizeof(settings),

@@ -89,3 +89,11 @@ codes() {
     refuses 2 'duration' pick --samples 1 --duration 1 a
     refuses 1 'separate' pick --channel 1 <(wg --samples 8 --inputs 2 --dc 0 | fft --size 8 --pair)
 }
+
+@test "picked and blanked channels still suit the filters" {
+    wg --rate 16 --samples 320 --complex --tone 3 --tone 5 -o a
+    ospfb --size 16 a | pick --channel 3-5 -o picked
+    cmp <(sb-info --json picked) <(ospfb --size 16 --channel 3-5 a | sb-info --json)
+    fft --size 16 a | pick --zero 5 | fft --inverse |
+        sb-diff --snr 120 <(wg --rate 16 --samples 320 --complex --tone 3) -
+}
