@@ -129,6 +129,11 @@ EOF
     wg --noise 1 | pick --samples 10 | info '.samples == 10'
 }
 
+@test "a stream of a given length that is interrupted does not look finished" {
+    run ! timeout --preserve-status 0.3 bash -c 'exec wg --rate 100 --realtime --duration 1000 >cut.sbs'
+    run -1 sb-info cut.sbs
+}
+
 @test "wg refuses what cannot work" {
     refuses 2 'form is F0:F1:T' wg --chirp 1:2
     refuses 2 'no input 2' wg --inputs 2 --input 2 --dc 1

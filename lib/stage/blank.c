@@ -49,8 +49,12 @@ static sb_event read_blank(sb_source *source, sb_parcel *parcel, sb_error *err) 
     sb_stretch steps = next_steps(self);
     if (self->options.realtime)
         wait_for(self, steps.end);
-    if (source->is_endless && sb_stop_requested())
-        return SB_GOT_END;
+    if (sb_stop_requested()) {
+        if (source->is_endless)
+            return SB_GOT_END;
+        sb_set_error(err, SB_BAD_DATA, "interrupted at index %lld", (long long)steps.first);
+        return SB_GOT_ERROR;
+    }
     self->next = steps.end;
     self->has_block = true;
     size_t count = (size_t)(steps.end - steps.first);
