@@ -58,8 +58,8 @@ invalid_frames() {
 }
 
 @test "flags and gaps make their own frames invalid, and saturation does not" {
-    wg --rate 16k --inputs 2 --bits 8 --tone 1k:2 --samples 1000 --gap 390:120 \
-        --input 1 --flag 799:2 | vdif-pack --payload 200 >out.vdif
+    loud() { wg --rate 16k --bits 8 --tone 1k:2 --samples 1000 --gap 390:120 "$@"; }
+    sb-merge --along inputs <(loud) <(loud --flag 799:2) | vdif-pack --payload 200 >out.vdif
     [[ $(invalid_frames out.vdif) == '0:1 1:1 0:2 1:2 1:3 1:4 ' ]]
 }
 
@@ -121,8 +121,8 @@ invalid_frames() {
 @test "segments join if one recording can hold them" {
     part() { wg --rate "$1" --start "2024-01-01T00:00:$2" --bits 8 --noise 0.1 --duration 1s; }
     cat <(part 8k 00) <(part 8k 02) | vdif-pack | vdif-unpack | info '.samples == 24000 and .flagged == 8000'
-    cat <(part 8k 02) <(part 8k 00) | refuses 1 'before the last one ended' vdif-pack
-    cat <(part 8k 00) <(part 16k 02) | refuses 1 'a segment changes' vdif-pack
+    cat <(part 8k 02) <(part 8k 00) | refuses 1 'before the last one ended' vdif-pack --quiet
+    cat <(part 8k 00) <(part 16k 02) | refuses 1 'a segment changes' vdif-pack --quiet
 }
 
 @test "an empty stream gives no frames, and a broken one fails after its good data" {

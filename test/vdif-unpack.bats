@@ -8,7 +8,7 @@ setup_file() {
 
 # matches NAME STREAM: it has the values and flags that the model gives for that recording.
 matches() {
-    sb-export --quiet --format raw --flags mask.npy "$2" >values || true
+    sb-export --quiet --format raw --flags mask.npy "$2" >values
     cmp values "$MADE/$1.values"
     tail -c "$(wc -c <"$MADE/$1.mask")" mask.npy | cmp - "$MADE/$1.mask"
 }
@@ -51,7 +51,7 @@ END
 
 @test "an ordinary file has its rate, time and frequency, and draws no remark" {
     reads whole --freq 1.4G --sideband lsb
-    info '.rate == 16000 and .start == "2020-01-01T00:01:40Z" and .bits == 2 and .inputs == 3 and
+    info '.rate == 32000 and .start == "2020-01-01T00:01:40Z" and .bits == 2 and .inputs == 3 and
         .frequencies == [1.4e9] and .sidebands == ["lower"]' out.sbs
     [[ ! -s notes ]]
     vdif-unpack --freq 1M,5M "$MADE/layout_legacy.vdif" | info '.frequencies == [1e6, 5e6]'
@@ -124,10 +124,10 @@ END
 @test "a file that is cut short gives its whole frames, a message and exit 1" {
     run -1 --separate-stderr bash -c "vdif-unpack '$MADE/cut.vdif' >out.sbs"
     # shellcheck disable=SC2154 # bats sets it
-    [[ $stderr == *'cut short, 50 bytes into the frame at byte 4620'* ]]
-    matches cut out.sbs
+    [[ $stderr == *'cut short, 50 bytes into the frame at byte 8120'* ]]
+    matches cut <(sb-import --recover out.sbs)
     run -1 sb-info out.sbs
-    head -c 4625 "$MADE/cut.vdif" | refuses 1 'cut short, 5 bytes' vdif-unpack --quiet
+    head -c 8125 "$MADE/cut.vdif" | refuses 1 'cut short, 5 bytes' vdif-unpack --quiet
 }
 
 @test "a valid frame with an absurd time is dropped" {
@@ -145,21 +145,21 @@ END
 @test "the rate comes from a change of second, and is never too low" {
     for name in turn end_lost; do
         reads $name
-        info '.rate == 16000 and .start == "2020-01-01T00:01:40.75Z"' out.sbs
+        info '.rate == 32000 and .start == "2020-01-01T00:01:40.75Z"' out.sbs
     done
     for name in no_turn only_end_lost; do
         refuses 2 'give --rate' vdif-unpack "$MADE/$name.vdif"
-        reads $name --rate 16k
+        reads $name --rate 32k
     done
     reads slow
-    info '.rate == 400' out.sbs
+    info '.rate == 800' out.sbs
     reads undoubled
-    info '.rate == 16000' out.sbs
+    info '.rate == 32000' out.sbs
 }
 
 @test "a --rate that the frames contradict is refused" {
-    refuses 2 'multiple of 400' vdif-unpack --rate 16001 "$MADE/turn.vdif"
-    refuses 1 'frame number 10.*too low' vdif-unpack --rate 4k "$MADE/no_turn.vdif"
+    refuses 2 'multiple of 800' vdif-unpack --rate 16001 "$MADE/turn.vdif"
+    refuses 1 'frame number 10.*too low' vdif-unpack --rate 8k "$MADE/no_turn.vdif"
 }
 
 @test "leap seconds since an old epoch are counted, and the epoch may change" {
@@ -172,7 +172,7 @@ END
 
 @test "a long break is a gap, and a step back in time starts a segment" {
     vdif-unpack "$MADE/break.vdif" |
-        info '.gaps == 1 and .samples == 1600 and .flagged == 0 and .end_index == 159998401600'
+        info '.gaps == 1 and .samples == 3200 and .flagged == 0 and .end_index == 319996803200'
     vdif-unpack "$MADE/rewound.vdif" |
         info '[.segment_list[].start] == ["2020-01-01T00:01:40Z", "2019-07-01T00:01:40.05Z"]'
 }
@@ -190,13 +190,13 @@ END
     mkfifo pipe
     vdif-unpack <pipe >out.sbs 3>&- &
     exec {writer}>pipe
-    head -c 2000 "$MADE/whole.vdif" >&$writer
+    head -c 2790 "$MADE/whole.vdif" >&$writer
     for _ in $(seq 200); do
-        (($(wc -c <out.sbs) > 6000)) && break
+        (($(wc -c <out.sbs) > 9600)) && break
         sleep 0.05
     done
-    (($(wc -c <out.sbs) > 6000))
-    tail -c +2001 "$MADE/whole.vdif" >&$writer
+    (($(wc -c <out.sbs) > 9600))
+    tail -c +2791 "$MADE/whole.vdif" >&$writer
     exec {writer}>&-
     wait $!
     matches whole out.sbs
@@ -204,8 +204,8 @@ END
 
 @test "--list shows headers and what is odd, even where decoding fails" {
     shows() { vdif-unpack --list "$MADE/$1.vdif" | grep -- "$2"; }
-    shows whole '132-byte frames, 2-bit real, 1 channel, 400 samples each; station Ef'
-    shows whole '^ *132  *1  2020-01-01T00:01:40Z  *0$'
+    shows whole '232-byte frames, 2-bit real, 1 channel, 800 samples each; station Ef'
+    shows whole '^ *232  *1  2020-01-01T00:01:40Z  *0$'
     shows whole '36 frames, 0 with remarks'
     shows turn '60 frames, 0 with remarks; there are 40 frames a second'
     shows clocks "clock +12960000 s from thread 1's"

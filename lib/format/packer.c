@@ -194,11 +194,12 @@ static void report(const packing *self) {
     if (self->trimmed)
         sb_note(self->log, "trimmed %" PRId64 " steps from before the format's earliest time",
                 self->trimmed);
+    if (self->padded)
+        sb_note(self->log, "the ends fall %" PRId64 " steps short of whole frames", self->padded);
     if (self->invalid_frames)
         sb_note(self->log,
-                "%" PRId64 " of %" PRId64 " frames are %s, for flags, gaps or the %" PRId64
-                " steps that pad the ends to whole frames",
-                self->invalid_frames, self->frames, fate, self->padded);
+                "%" PRId64 " of %" PRId64 " frames are %s, since samples are flagged or missing",
+                self->invalid_frames, self->frames, fate);
     if (self->gaps)
         sb_note(self->log, "gaps of more than %d frames, left as jumps in time: %" PRId64,
                 SB_LONGEST_FILL, self->gaps);

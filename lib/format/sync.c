@@ -37,9 +37,9 @@ static verdict judge_familiar(sb_sync *sync, size_t length, int milliseconds, sb
         return TROUBLE;
     if (got < length)
         return PIECE;
-    if (got == length || (got == wanted && kinship(rules, bytes, bytes + length) != SB_STRANGERS))
+    if (got < wanted || kinship(rules, bytes, bytes + length) != SB_STRANGERS)
         return FRAME;
-    return has_twin(rules, bytes, 1, SB_MIN(got, wanted - 1)) ? JUNK : FRAME;
+    return has_twin(rules, bytes, 1, wanted - 1) ? JUNK : FRAME;
 }
 
 // Any other header has to be borne out by the next, or by the end of the input.

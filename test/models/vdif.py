@@ -45,9 +45,9 @@ def frame(payload, second, number, thread=0, **given):
 
 
 class Recording:
-    """Random 2-bit samples, 40 frames a second of 400 each, from second 100 of 2020."""
+    """Random 2-bit samples, 40 frames a second of 800 each, from second 100 of 2020."""
 
-    def __init__(self, sets=12, ids=(0, 1, 2), first=0, edv=1, per_second=40, steps=400):
+    def __init__(self, sets=12, ids=(0, 1, 2), first=0, edv=1, per_second=40, steps=800):
         self.ids, self.first, self.per_second = ids, first, per_second
         self.usual = {"edv": edv, "khz": per_second * steps // 2000 if edv else 0}
         self.fields = np.random.default_rng(1).integers(0, 4, (sets, steps, len(ids)))
@@ -141,7 +141,7 @@ def write_times():
     r = Recording(sets=20, ids=(0,), first=30, edv=0)
     r.save("only_end_lost", r.without((9, 0)))
     r = Recording(sets=90, ids=(0,))
-    r.save("undoubled", instead={key: r.frame(*key, khz=16) for key in r.order})
+    r.save("undoubled", instead={key: r.frame(*key, khz=32) for key in r.order})
     Recording(sets=4, per_second=1, edv=0).save("slow")
     r = Recording(sets=4, ids=(0,))
     seconds = 7305 * 86400 + 5 + 100
