@@ -101,10 +101,10 @@ END
     listen vdif-unpack
     py -c "import datagrams; datagrams.send('in.vdif', 232, $PORT, [*range(4), *range(5, 40)])"
     for _ in $(seq 200); do
-        (($(wc -c <out.sbs) > 16000)) && return
+        (($(wc -c <out.sbs) > 16000)) && break
         sleep 0.05
     done
-    return 1
+    (($(wc -c <out.sbs) > 16000))
 }
 
 @test "DRX frames and pulsar packets go over UDP too" {

@@ -30,7 +30,7 @@ invalid_frames() {
         vdif-pack | vdif-unpack | sb-export --codes --format text |
         awk '!/^#/ { a[$1]++; b[$2]++; n++ }
             END { for (c = -2; c < 2; c++) {
-                share = c == -2 || c == 1 ? 0.163 : 0.337
+                share = c == -2 || c == 1 ? 0.16 : 0.34
                 if ((a[c] / n - share) ^ 2 > 0.005 ^ 2 || (b[c] / n - share) ^ 2 > 0.005 ^ 2) exit 1
             } }'
 }

@@ -221,10 +221,12 @@ static bool end_frames(sb_sink *sink, bool complete, sb_error *err) {
 
 static void release(void *object) {
     packing *self = object;
-    sb_buffer *buffers[] = {&self->staged, &self->invalid, &self->rows,
-                            &self->spare,  &self->frame,   &self->marks};
-    for (size_t i = 0; i < SB_COUNT(buffers); i++)
-        sb_buffer_free(buffers[i]);
+    sb_buffer_free(&self->staged);
+    sb_buffer_free(&self->invalid);
+    sb_buffer_free(&self->rows);
+    sb_buffer_free(&self->spare);
+    sb_buffer_free(&self->frame);
+    sb_buffer_free(&self->marks);
     sb_flags_free(&self->spoiling);
 }
 

@@ -24,7 +24,7 @@ size_t sb_packing_granule(const sb_packing *packing) {
 }
 
 static bool has_kernel(const sb_packing *packing) {
-    return sb_is_power_of_two((uint64_t)packing->bits) && packing->code_bytes <= 2;
+    return packing->word_numbers * packing->bits == 32 && packing->code_bytes <= 2;
 }
 
 static size_t packed_bytes(const sb_packing *packing, size_t steps) {

@@ -107,7 +107,7 @@ static bool encode(sb_packer *format, const sb_header *header, const sb_frame_co
         for (size_t step = 0; step < format->steps; step++)
             bytes[step * width + byte] = low_bytes[step * width * code_bytes];
     }
-    memset(bytes + format->steps * width, 0, PAYLOAD_BYTES % width);
+    memset(bytes + format->steps * width, 0, PAYLOAD_BYTES - format->steps * width);
     return true;
 }
 

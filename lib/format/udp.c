@@ -54,9 +54,8 @@ static bool resolve(endpoint *end, bool listens, sb_error *err) {
         return sb_fail(err, "cannot find the host '%.80s': %s", host, gai_strerror(status));
     // IPv4 comes first, so that "localhost" reaches a receiver that was given only a port.
     const struct addrinfo *choice = found;
-    while (choice && choice->ai_family != AF_INET)
+    while (choice->ai_family != AF_INET && choice->ai_next)
         choice = choice->ai_next;
-    choice = choice ? choice : found;
     memcpy(&end->address, choice->ai_addr, choice->ai_addrlen);
     end->address_bytes = choice->ai_addrlen;
     freeaddrinfo(found);

@@ -17,12 +17,13 @@ INLINE uint64_t stripes(int width, int period) {
 // The fields of one packed byte go to the bytes of a word: the two nibbles move apart, then the
 // halves of those, and so on. Adding 128 - half and flipping the top bit subtracts half from each
 // byte with no borrow between them. Packing retraces the steps.
-#define DEFINE_FIELDS(bits, word)                                                                  \
+// NOLINTBEGIN(bugprone-macro-parentheses): `word` is a type
+#define DEFINE_FIELDS(bits, log2_bits, word)                                                                  \
     static void unpack_##bits(const uint8_t *restrict packed, size_t count, word *restrict out) {  \
         const word ones = (word)stripes(1, 8);                                                     \
         for (size_t i = 0; i < count; i++) {                                                       \
             word x = packed[i];                                                                    \
-            UNROLL for (int step = 2; step >= __builtin_ctz(bits); step--) {                       \
+            UNROLL for (int step = 2; step >= (log2_bits); step--) {                       \
                 int width = 1 << step, apart = 8 * width / (bits);                                 \
                 x = (word)(x | x << (apart - width)) & (word)stripes(width, apart);                \
             }                                                                                      \
@@ -32,7 +33,7 @@ INLINE uint64_t stripes(int width, int period) {
     static void pack_##bits(const word *restrict in, size_t count, uint8_t *restrict packed) {     \
         for (size_t i = 0; i < count; i++) {                                                       \
             word x = in[i] ^ (word)(stripes(1, 8) << ((bits)-1));                                  \
-            UNROLL for (int step = __builtin_ctz(bits); step <= 2; step++) {                       \
+            UNROLL for (int step = (log2_bits); step <= 2; step++) {                       \
                 int width = 1 << step, apart = 8 * width / (bits);                                 \
                 x &= (word)stripes(width, apart);                                                  \
                 x |= x >> (apart - width);                                                         \
@@ -41,11 +42,10 @@ INLINE uint64_t stripes(int width, int period) {
         }                                                                                          \
     }
 
-// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type
-DEFINE_FIELDS(1, word64)
-DEFINE_FIELDS(2, word32)
-DEFINE_FIELDS(4, word16)
-DEFINE_FIELDS(8, word8)
+DEFINE_FIELDS(1, 0, word64)
+DEFINE_FIELDS(2, 1, word32)
+DEFINE_FIELDS(4, 2, word16)
+DEFINE_FIELDS(8, 3, word8)
 // NOLINTEND(bugprone-macro-parentheses)
 
 static void flip_signs(const word16 *restrict in, size_t count, word16 *restrict out) {

@@ -29,7 +29,12 @@ def voltages(frames):
 def make(counts, deci=1, freq=400, accum=0):
     """Valid frames whose payloads hold 1 + count % 1000 in every bin."""
     frames = np.zeros(len(counts), FRAME)
-    frames["marker"], frames["version"], frames["flags"], frames["length"] = 0x5A, 1, 2, 12
+    frames["marker"], frames["version"], frames["flags"], frames["length"] = (
+        0x5A,
+        1,
+        2,
+        12,
+    )
     frames["state"], frames["accum"] = 1 << 15 | deci << 12 | freq, accum
     frames["count"] = counts
     frames["payload"] = 1 + frames["count"][:, None] % 1000

@@ -30,7 +30,14 @@ def pack(fields, bits, parts=1):
 
 
 def frame(payload, second, number, thread=0, **given):
-    usual = {"bits": 2, "channels": 1, "complex": 0, "epoch": 40, "invalid": 0, "legacy": 0}
+    usual = {
+        "bits": 2,
+        "channels": 1,
+        "complex": 0,
+        "epoch": 40,
+        "invalid": 0,
+        "legacy": 0,
+    }
     f = usual | {"station": 0x4566, "edv": 0, "khz": 0} | given
     size = len(payload) + (16 if f["legacy"] else 32)
     words = [
@@ -47,7 +54,9 @@ def frame(payload, second, number, thread=0, **given):
 class Recording:
     """Random 2-bit samples, 40 frames a second of 800 each, from second 100 of 2020."""
 
-    def __init__(self, sets=12, ids=(0, 1, 2), first=0, edv=1, per_second=40, steps=800):
+    def __init__(
+        self, sets=12, ids=(0, 1, 2), first=0, edv=1, per_second=40, steps=800
+    ):
         self.ids, self.first, self.per_second = ids, first, per_second
         self.usual = {"edv": edv, "khz": per_second * steps // 2000 if edv else 0}
         self.fields = np.random.default_rng(1).integers(0, 4, (sets, steps, len(ids)))
@@ -66,7 +75,9 @@ class Recording:
         mask = np.ones(self.fields.shape, bool)
         for n, t in set(order) - set(missing):
             mask[n, :, t] = False
-        np.where(mask, np.float32(0), LEVELS[self.fields])[..., inputs].tofile(f"{name}.values")
+        np.where(mask, np.float32(0), LEVELS[self.fields])[..., inputs].tofile(
+            f"{name}.values"
+        )
         mask[..., inputs].tofile(f"{name}.mask")
 
     def without(self, *lost):
@@ -95,7 +106,10 @@ def write_damage(r):
     save(
         "invalid",
         {key: r.frame(*key, **junk_time) for key in [*ends, (4, 1)]}
-        | {(6, 0): r.frame(6, 0, invalid=1), (7, 2): r.frame(7, 2, invalid=1, number=8)},
+        | {
+            (6, 0): r.frame(6, 0, invalid=1),
+            (7, 2): r.frame(7, 2, invalid=1, number=8),
+        },
     )
     save("dead", {(n, 1): r.frame(n, 1, invalid=1) for n in range(12)})
     size = len(r.frame(0, 0)) // 4
@@ -109,7 +123,9 @@ def write_damage(r):
         },
     )
     noise = np.random.default_rng(3).bytes(3001)
-    cards = b"".join(card.ljust(80) for card in (b"BACKEND = 'VDIF'", b"NBITS   = 2", b"END"))
+    cards = b"".join(
+        card.ljust(80) for card in (b"BACKEND = 'VDIF'", b"NBITS   = 2", b"END")
+    )
     padded = {
         (0, 0): cards + r.frame(0, 0),
         (4, 1): noise + r.frame(4, 1),
@@ -145,8 +161,12 @@ def write_times():
     Recording(sets=4, per_second=1, edv=0).save("slow")
     r = Recording(sets=4, ids=(0,))
     seconds = 7305 * 86400 + 5 + 100
-    r.save("old_epoch", instead={k: r.frame(*k, epoch=0, second=seconds) for k in r.order})
-    r.save("new_epoch", instead={(3, 0): r.frame(3, 0, epoch=39, second=184 * 86400 + 100)})
+    r.save(
+        "old_epoch", instead={k: r.frame(*k, epoch=0, second=seconds) for k in r.order}
+    )
+    r.save(
+        "new_epoch", instead={(3, 0): r.frame(3, 0, epoch=39, second=184 * 86400 + 100)}
+    )
     r.save("break", instead={(n, 0): r.frame(n, 0, second=10**7) for n in (2, 3)})
     r.save("rewound", instead={(n, 0): r.frame(n, 0, epoch=39) for n in (2, 3)})
     r = Recording(sets=3000, ids=(0, 1), steps=32, per_second=1000)
@@ -158,12 +178,16 @@ def write_times():
 def write_layout(name, bits, channels, parts, payload, threads=1, legacy=0):
     """Three seconds of 4 frames each. NAME.codes has one signed number a line."""
     positions = field_positions(8 * payload, bits, parts)
-    shape = (12, np.sum(positions < 8 * payload) // (channels * parts), threads, channels * parts)
+    shape = (
+        12,
+        np.sum(positions < 8 * payload) // (channels * parts),
+        threads,
+        channels * parts,
+    )
     fields = np.random.default_rng(bits).integers(0, 2**bits, shape)
     given = {"bits": bits, "channels": channels, "complex": parts - 1, "legacy": legacy}
-    with open(f"{name}.vdif", "wb") as file:
-        for n, t in np.ndindex(12, threads):
-            file.write(frame(pack(fields[n, :, t], bits, parts), 100 + n // 4, n % 4, t, **given))
+    frames = (frame(pack(fields[n, :, t], bits, parts), 100 + n // 4, n % 4, t, **given) for n, t in np.ndindex(12, threads))
+    Path(f"{name}.vdif").write_bytes(b"".join(frames))
     np.savetxt(f"{name}.codes", fields.ravel() - 2 ** (bits - 1), "%d")
 
 
