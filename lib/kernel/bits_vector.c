@@ -18,12 +18,12 @@ INLINE uint64_t stripes(int width, int period) {
 // halves of those, and so on. Adding 128 - half and flipping the top bit subtracts half from each
 // byte with no borrow between them. Packing retraces the steps.
 // NOLINTBEGIN(bugprone-macro-parentheses): `word` is a type
-#define DEFINE_FIELDS(bits, log2_bits, word)                                                                  \
+#define DEFINE_FIELDS(bits, log2_bits, word)                                                       \
     static void unpack_##bits(const uint8_t *restrict packed, size_t count, word *restrict out) {  \
         const word ones = (word)stripes(1, 8);                                                     \
         for (size_t i = 0; i < count; i++) {                                                       \
             word x = packed[i];                                                                    \
-            UNROLL for (int step = 2; step >= (log2_bits); step--) {                       \
+            UNROLL for (int step = 2; step >= (log2_bits); step--) {                               \
                 int width = 1 << step, apart = 8 * width / (bits);                                 \
                 x = (word)(x | x << (apart - width)) & (word)stripes(width, apart);                \
             }                                                                                      \
@@ -33,7 +33,7 @@ INLINE uint64_t stripes(int width, int period) {
     static void pack_##bits(const word *restrict in, size_t count, uint8_t *restrict packed) {     \
         for (size_t i = 0; i < count; i++) {                                                       \
             word x = in[i] ^ (word)(stripes(1, 8) << ((bits)-1));                                  \
-            UNROLL for (int step = (log2_bits); step <= 2; step++) {                       \
+            UNROLL for (int step = (log2_bits); step <= 2; step++) {                               \
                 int width = 1 << step, apart = 8 * width / (bits);                                 \
                 x &= (word)stripes(width, apart);                                                  \
                 x |= x >> (apart - width);                                                         \

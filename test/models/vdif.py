@@ -186,7 +186,10 @@ def write_layout(name, bits, channels, parts, payload, threads=1, legacy=0):
     )
     fields = np.random.default_rng(bits).integers(0, 2**bits, shape)
     given = {"bits": bits, "channels": channels, "complex": parts - 1, "legacy": legacy}
-    frames = (frame(pack(fields[n, :, t], bits, parts), 100 + n // 4, n % 4, t, **given) for n, t in np.ndindex(12, threads))
+    frames = (
+        frame(pack(fields[n, :, t], bits, parts), 100 + n // 4, n % 4, t, **given)
+        for n, t in np.ndindex(12, threads)
+    )
     Path(f"{name}.vdif").write_bytes(b"".join(frames))
     np.savetxt(f"{name}.codes", fields.ravel() - 2 ** (bits - 1), "%d")
 
