@@ -1,0 +1,195 @@
+#include "plot/pen.h"
+
+#include "base/integer.h"
+#include "plot/label.h"
+
+#include <string.h>
+
+static const double LINE_WIDTH = 2.6, THIN_LINE_WIDTH = 1.5, MARKER_RADIUS = 7.5;
+enum { MARKERS_PER_CURVE = 6, MOST_DOTTED_POINTS = 70 };
+
+void sb_pen_colour(cairo_t *cr, uint32_t colour, double opacity) {
+    cairo_set_source_rgba(cr, (colour >> 16) / 255.0, (colour >> 8 & 0xff) / 255.0,
+                          (colour & 0xff) / 255.0, opacity);
+}
+
+double sb_text_width(cairo_t *cr, sb_font font, const char *text) {
+    cairo_select_font_face(cr, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL,
+                           font.bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
+    cairo_set_font_size(cr, font.size);
+    cairo_text_extents_t extents;
+    cairo_text_extents(cr, sb_clean_label(text).text, &extents);
+    return extents.x_advance;
+}
+
+void sb_pen_text(cairo_t *cr, sb_font font, const char *text, double x, double y, double align,
+                 double room) {
+    sb_label label = sb_clean_label(text);
+    double width = sb_text_width(cr, font, label.text);
+    if (width > room)
+        font.size *= fmax(0.99 * room / width, 0.7);
+    size_t end = strlen(label.text);
+    while ((width = sb_text_width(cr, font, label.text)) > room && end > sizeof "…") {
+        for (end -= sizeof "…"; (label.text[end] & 0xc0) == 0x80;)
+            end--;
+        memcpy(label.text + end, "…", sizeof "…");
+        end += strlen("…");
+    }
+    sb_pen_colour(cr, font.colour, 1);
+    cairo_move_to(cr, x - width * align, y + 0.36 * font.size);
+    cairo_show_text(cr, label.text);
+    cairo_new_path(cr);
+}
+
+// Neighbours differ in brightness as well as in hue.
+static void use_style(cairo_t *cr, size_t style, double opacity) {
+    static const uint32_t colours[] = {0x17518f, 0xee8a1c, 0x1d9470, 0x8f1d2c,
+                                       0x62b3e4, 0x6a3d9a, 0xb5b02a, 0x3a3a3a};
+    sb_pen_colour(cr, colours[style % SB_COUNT(colours)], opacity);
+}
+
+// Shapes tell curves apart in grey, where dashes would be lost in the noise.
+static void draw_marker(cairo_t *cr, size_t style, double x, double y) {
+    static const struct {
+        int corners;
+        double turn, size;
+    } shapes[] = {{24, 0, 1}, {4, 0.125, 1.25}, {3, 0.75, 1.4}, {4, 0, 1.3}, {3, 0.25, 1.4}};
+    size_t shape = style % SB_COUNT(shapes);
+    for (int i = 0; i < shapes[shape].corners; i++) {
+        double angle = 2 * M_PI * (shapes[shape].turn + (double)i / shapes[shape].corners);
+        double radius = MARKER_RADIUS * shapes[shape].size;
+        cairo_line_to(cr, x + radius * cos(angle), y + radius * sin(angle));
+    }
+    cairo_close_path(cr);
+    sb_pen_colour(cr, 0xffffff, 1);
+    cairo_set_line_width(cr, 3);
+    cairo_stroke_preserve(cr);
+    use_style(cr, style, 1);
+    cairo_fill(cr);
+}
+
+void sb_pen_swatch(cairo_t *cr, const sb_figure *figure, size_t style, double x, double y) {
+    use_style(cr, style, 1);
+    cairo_set_line_width(cr, LINE_WIDTH);
+    cairo_move_to(cr, x - SB_SWATCH_WIDTH / 2.0, y);
+    cairo_rel_line_to(cr, SB_SWATCH_WIDTH, 0);
+    cairo_stroke(cr);
+    if (figure->styles.count > 1)
+        draw_marker(cr, style, x, y);
+}
+
+// A trace with its points in the page's units.
+typedef struct {
+    cairo_t *cr;
+    size_t style;
+    bool is_alone;
+    const sb_figure *figure;
+    sb_box box;
+} stroke;
+
+static double x_of(const stroke *pen, double x) {
+    return sb_box_x(pen->box, sb_axis_fraction(&pen->figure->x, x));
+}
+
+static double y_of(const stroke *pen, double y) {
+    return sb_box_y(pen->box, sb_axis_fraction(&pen->figure->y, y));
+}
+
+// Unbroken points: a line, or where values were folded the band between low and high.
+static void draw_run(const stroke *pen, const sb_point *points, size_t count, double line_width) {
+    bool is_band = false;
+    for (size_t i = 0; i < count; i++) {
+        cairo_line_to(pen->cr, x_of(pen, points[i].x), y_of(pen, points[i].high));
+        is_band |= points[i].low != points[i].high;
+    }
+    if (is_band) {
+        for (size_t i = count; i--;)
+            cairo_line_to(pen->cr, x_of(pen, points[i].x), y_of(pen, points[i].low));
+        cairo_close_path(pen->cr);
+        use_style(pen->cr, pen->style, pen->is_alone ? 0.85 : 0.55);
+        cairo_fill_preserve(pen->cr);
+    }
+    use_style(pen->cr, pen->style, pen->is_alone ? 1 : 0.9);
+    cairo_set_line_width(pen->cr, line_width);
+    cairo_stroke(pen->cr);
+}
+
+static void draw_dots(const stroke *pen, const sb_point *points, size_t count) {
+    use_style(pen->cr, pen->style, 1);
+    for (size_t i = 0; i < count; i++) {
+        cairo_arc(pen->cr, x_of(pen, points[i].x), y_of(pen, points[i].high), 4.5, 0, 2 * M_PI);
+        cairo_fill(pen->cr);
+    }
+}
+
+// A curve that doubles back over itself all the time, as noise does, needs a finer line.
+static double line_width_for(const stroke *pen, const sb_trace *trace) {
+    double travel = 0;
+    for (size_t i = 1; i < trace->count; i++)
+        if (!isnan(trace->points[i].high + trace->points[i - 1].high))
+            travel +=
+                fmin(fabs(y_of(pen, trace->points[i].high) - y_of(pen, trace->points[i - 1].high)),
+                     pen->box.height);
+    return travel > 8 * pen->box.width ? THIN_LINE_WIDTH : LINE_WIDTH;
+}
+
+static void draw_line(const stroke *pen, const sb_trace *trace) {
+    double line_width = line_width_for(pen, trace);
+    bool is_sparse =
+        trace->count <= MOST_DOTTED_POINTS && (double)trace->count * 12 < pen->box.width;
+    for (size_t first = 0, end; first < trace->count; first = end + 1) {
+        for (end = first; end < trace->count && !isnan(trace->points[end].high);)
+            end++;
+        draw_run(pen, trace->points + first, end - first, line_width);
+        if (is_sparse || end - first == 1)
+            draw_dots(pen, trace->points + first, end - first);
+    }
+}
+
+// Bars that touch share one outline.
+static void draw_bars(const stroke *pen, const sb_trace *trace) {
+    double half = trace->bar_width / 2, ground = y_of(pen, 0);
+    for (size_t i = 0; i < trace->count; i++) {
+        const sb_point *bar = &trace->points[i];
+        if (i == 0 || bar->x - bar[-1].x > 2.01 * half)
+            cairo_move_to(pen->cr, x_of(pen, bar->x - half), ground);
+        cairo_line_to(pen->cr, x_of(pen, bar->x - half), y_of(pen, bar->high));
+        cairo_line_to(pen->cr, x_of(pen, bar->x + half), y_of(pen, bar->high));
+        if (i + 1 == trace->count || bar[1].x - bar->x > 2.01 * half)
+            cairo_line_to(pen->cr, x_of(pen, bar->x + half), ground);
+    }
+    use_style(pen->cr, pen->style, pen->is_alone ? 0.35 : 0.15);
+    cairo_fill_preserve(pen->cr);
+    use_style(pen->cr, pen->style, 1);
+    cairo_set_line_width(pen->cr, LINE_WIDTH);
+    cairo_stroke(pen->cr);
+}
+
+// Each style has its markers at other places, so that they show where curves coincide.
+static void draw_markers(const stroke *pen, const sb_trace *trace) {
+    double spacing = pen->box.width / MARKERS_PER_CURVE;
+    double next =
+        pen->box.left + spacing * ((double)pen->style + 0.5) / (double)pen->figure->styles.count;
+    for (size_t i = 0; i < trace->count; i++) {
+        double x = x_of(pen, trace->points[i].x);
+        if (x < next || isnan(trace->points[i].high))
+            continue;
+        draw_marker(pen->cr, pen->style, x, y_of(pen, trace->points[i].high));
+        next += spacing * (floor((x - next) / spacing) + 1);
+    }
+}
+
+void sb_pen_trace(cairo_t *cr, const sb_figure *figure, const sb_trace *trace, sb_box box) {
+    stroke pen = {cr, trace->style, figure->styles.count == 1, figure, box};
+    cairo_save(cr);
+    cairo_rectangle(cr, box.left, box.top, box.width, box.height);
+    cairo_clip(cr);
+    cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
+    if (trace->shape == SB_BARS)
+        draw_bars(&pen, trace);
+    else
+        draw_line(&pen, trace);
+    if (!pen.is_alone)
+        draw_markers(&pen, trace);
+    cairo_restore(cr);
+}
