@@ -77,10 +77,10 @@ static double draw_heading(const page *p, double left, double right) {
             if (lines++ == MOST_LEGEND_LINES)
                 break;
             x = left;
-            y += LINE;
+            y += LINE + 4;
         }
-        sb_pen_swatch(p->cr, figure, i, x + SB_SWATCH_WIDTH / 2.0, y + 4);
-        sb_pen_text(p->cr, NAME_FONT, name, x + SB_SWATCH_WIDTH + 10, y + 4, 0, room);
+        sb_pen_swatch(p->cr, figure, i, x + SB_SWATCH_WIDTH / 2.0, y);
+        sb_pen_text(p->cr, NAME_FONT, name, x + SB_SWATCH_WIDTH + 10, y, 0, room);
         x += width + 34;
     }
     return y + LINE * 0.8;
@@ -220,8 +220,10 @@ bool sb_draw_figure(cairo_t *cr, const sb_figure *figure, double width, double h
             return false;
         draw_axes(&p, panel);
     }
+    double line_width = sb_line_width(figure, p.first);
     for (size_t t = 0; !figure->has_images && t < sb_trace_count(figure); t++)
-        sb_pen_trace(cr, figure, &sb_traces(figure)[t], panel_box(&p, sb_traces(figure)[t].panel));
+        sb_pen_trace(cr, figure, &sb_traces(figure)[t], panel_box(&p, sb_traces(figure)[t].panel),
+                     line_width);
     if (figure->has_images)
         draw_colour_key(&p, width / zoom);
     if (*figure->peak.text.text)

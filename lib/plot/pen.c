@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static const double LINE_WIDTH = 2.6, THIN_LINE_WIDTH = 1.5, MARKER_RADIUS = 7.5;
+static const double LINE_WIDTH = 3, THIN_LINE_WIDTH = 1.7, MARKER_RADIUS = 7.5;
 enum { MARKERS_PER_CURVE = 6, MOST_DOTTED_POINTS = 70 };
 
 void sb_pen_colour(cairo_t *cr, uint32_t colour, double opacity) {
@@ -78,13 +78,14 @@ void sb_pen_swatch(cairo_t *cr, const sb_figure *figure, size_t style, double x,
         draw_marker(cr, style, x, y);
 }
 
-// A trace with its points in the page's units.
+// How one trace is drawn.
 typedef struct {
     cairo_t *cr;
     size_t style;
     bool is_alone;
     const sb_figure *figure;
     sb_box box;
+    double width;
 } stroke;
 
 static double x_of(const stroke *pen, double x) {
@@ -96,7 +97,7 @@ static double y_of(const stroke *pen, double y) {
 }
 
 // Unbroken points: a line, or where values were folded the band between low and high.
-static void draw_run(const stroke *pen, const sb_point *points, size_t count, double line_width) {
+static void draw_run(const stroke *pen, const sb_point *points, size_t count) {
     bool is_band = false;
     for (size_t i = 0; i < count; i++) {
         cairo_line_to(pen->cr, x_of(pen, points[i].x), y_of(pen, points[i].high));
@@ -110,7 +111,7 @@ static void draw_run(const stroke *pen, const sb_point *points, size_t count, do
         cairo_fill_preserve(pen->cr);
     }
     use_style(pen->cr, pen->style, pen->is_alone ? 1 : 0.9);
-    cairo_set_line_width(pen->cr, line_width);
+    cairo_set_line_width(pen->cr, pen->width);
     cairo_stroke(pen->cr);
 }
 
@@ -122,25 +123,29 @@ static void draw_dots(const stroke *pen, const sb_point *points, size_t count) {
     }
 }
 
-// A curve that doubles back over itself all the time, as noise does, needs a finer line.
-static double line_width_for(const stroke *pen, const sb_trace *trace) {
-    double travel = 0;
-    for (size_t i = 1; i < trace->count; i++)
-        if (!isnan(trace->points[i].high + trace->points[i - 1].high))
-            travel +=
-                fmin(fabs(y_of(pen, trace->points[i].high) - y_of(pen, trace->points[i - 1].high)),
-                     pen->box.height);
-    return travel > 8 * pen->box.width ? THIN_LINE_WIDTH : LINE_WIDTH;
+// Curves that swing up and down all the time, as noise does, need a finer line.
+double sb_line_width(const sb_figure *figure, sb_box box) {
+    double most = 0;
+    for (size_t t = 0; t < sb_trace_count(figure); t++) {
+        const sb_trace *trace = &sb_traces(figure)[t];
+        double travel = 0;
+        for (size_t i = 1; i < trace->count; i++)
+            if (!isnan(trace->points[i].high + trace->points[i - 1].high))
+                travel += fmin(fabs(sb_axis_fraction(&figure->y, trace->points[i].high) -
+                                    sb_axis_fraction(&figure->y, trace->points[i - 1].high)),
+                               1);
+        most = fmax(most, travel * box.height / box.width);
+    }
+    return fmax(LINE_WIDTH - most / 16, THIN_LINE_WIDTH);
 }
 
 static void draw_line(const stroke *pen, const sb_trace *trace) {
-    double line_width = line_width_for(pen, trace);
     bool is_sparse =
         trace->count <= MOST_DOTTED_POINTS && (double)trace->count * 12 < pen->box.width;
     for (size_t first = 0, end; first < trace->count; first = end + 1) {
         for (end = first; end < trace->count && !isnan(trace->points[end].high);)
             end++;
-        draw_run(pen, trace->points + first, end - first, line_width);
+        draw_run(pen, trace->points + first, end - first);
         if (is_sparse || end - first == 1)
             draw_dots(pen, trace->points + first, end - first);
     }
@@ -165,22 +170,29 @@ static void draw_bars(const stroke *pen, const sb_trace *trace) {
     cairo_stroke(pen->cr);
 }
 
-// Each style has its markers at other places, so that they show where curves coincide.
+// Each style has its markers at other places, so that they show where curves coincide. A marker
+// sits on the highest point nearby, clear of any null.
 static void draw_markers(const stroke *pen, const sb_trace *trace) {
     double spacing = pen->box.width / MARKERS_PER_CURVE;
-    double next =
-        pen->box.left + spacing * ((double)pen->style + 0.5) / (double)pen->figure->styles.count;
+    double share = ((double)pen->style + 0.5) / (double)pen->figure->styles.count;
+    double next = pen->box.left + spacing * share;
     for (size_t i = 0; i < trace->count; i++) {
-        double x = x_of(pen, trace->points[i].x);
-        if (x < next || isnan(trace->points[i].high))
+        const sb_point *best = &trace->points[i];
+        double x = x_of(pen, best->x);
+        if (x < next || isnan(best->high))
             continue;
-        draw_marker(pen->cr, pen->style, x, y_of(pen, trace->points[i].high));
+        for (size_t j = i; j < trace->count && x_of(pen, trace->points[j].x) < x + spacing / 16;
+             j++)
+            if (trace->points[j].high > best->high)
+                best = &trace->points[j];
+        draw_marker(pen->cr, pen->style, x_of(pen, best->x), y_of(pen, best->high));
         next += spacing * (floor((x - next) / spacing) + 1);
     }
 }
 
-void sb_pen_trace(cairo_t *cr, const sb_figure *figure, const sb_trace *trace, sb_box box) {
-    stroke pen = {cr, trace->style, figure->styles.count == 1, figure, box};
+void sb_pen_trace(cairo_t *cr, const sb_figure *figure, const sb_trace *trace, sb_box box,
+                  double line_width) {
+    stroke pen = {cr, trace->style, figure->styles.count == 1, figure, box, line_width};
     cairo_save(cr);
     cairo_rectangle(cr, box.left, box.top, box.width, box.height);
     cairo_clip(cr);

@@ -27,8 +27,11 @@ void sb_pen_text(cairo_t *cr, sb_font font, const char *text, double x, double y
 // A sample of a style for the legend, centred on (x, y).
 enum { SB_SWATCH_WIDTH = 44 };
 void sb_pen_swatch(cairo_t *cr, const sb_figure *figure, size_t style, double x, double y);
+// The width that suits the figure's curves in panels of this size.
+double sb_line_width(const sb_figure *figure, sb_box box);
 // Draws a trace of lines or bars in its panel.
-void sb_pen_trace(cairo_t *cr, const sb_figure *figure, const sb_trace *trace, sb_box box);
+void sb_pen_trace(cairo_t *cr, const sb_figure *figure, const sb_trace *trace, sb_box box,
+                  double line_width);
 
 static inline double sb_box_x(sb_box box, double fraction) {
     return box.left + box.width * fraction;

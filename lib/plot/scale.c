@@ -5,7 +5,7 @@
 #include <string.h>
 
 enum { SAMPLES = 4096 };
-static const double DEEPEST_DB = 200, LEAST_SPAN_DB = 6, PROMINENT_DB = 10;
+static const double DEEPEST_DB = 200, LEAST_SPAN_DB = 0.01, PROMINENT_DB = 10;
 
 static size_t cell_count(const sb_trace *trace) {
     return trace->image.columns * trace->image.rows;

@@ -85,7 +85,7 @@ static const char *curve_name(const series *s, size_t curve, sb_pool *pool, sb_e
     return sb_print(pool, err, "%s%s%s", centre.text, *part ? " " : "", part);
 }
 
-static bool draw_curve(const series *s, sb_history history, size_t lane, sb_figure *figure,
+static bool draw_curve(const series *s, sb_rows history, size_t lane, sb_figure *figure,
                        sb_pool *pool, sb_error *err) {
     sb_trace trace = {
         .points = sb_alloc(pool, history.count, sizeof(sb_point), err),
@@ -107,7 +107,7 @@ static bool draw_curve(const series *s, sb_history history, size_t lane, sb_figu
 static bool draw(const sb_gatherer *gatherer, sb_figure *figure, sb_pool *pool, sb_error *err) {
     const series *s = (const series *)gatherer;
     sb_pool scratch = {0};
-    sb_history history;
+    sb_rows history;
     bool ok = sb_timeline_read(&s->timeline, ROWS, &history, &scratch, &scratch, err);
     for (size_t lane = 0; ok && lane < gatherer->view.inputs * s->curves; lane++)
         ok = draw_curve(s, history, lane, figure, pool, err);

@@ -56,8 +56,8 @@ static double time_of_edge(const sb_timeline *t, uint64_t step) {
     return t->view->start + ((double)step - 0.5) * t->view->period;
 }
 
-bool sb_timeline_read(const sb_timeline *timeline, size_t most, sb_history *history,
-                      sb_pool *scratch, sb_pool *keep, sb_error *err) {
+bool sb_timeline_read(const sb_timeline *timeline, size_t most, sb_rows *history, sb_pool *scratch,
+                      sb_pool *keep, sb_error *err) {
     const sb_timeline *t = timeline;
     size_t end = rows_in_use(t), shown = t->origin ? SB_MIN(end, t->capacity / 2) : end;
     size_t group = SB_MAX((shown + most - 1) / most, 1), first = (end - shown) / group * group;
@@ -73,6 +73,6 @@ bool sb_timeline_read(const sb_timeline *timeline, size_t most, sb_history *hist
         uint64_t to = from + SB_MIN((uint64_t)group << t->shift, t->end - from);
         edges[i] = (sb_range){time_of_edge(t, from), time_of_edge(t, to)};
     }
-    *history = (sb_history){count, rows, edges};
+    *history = (sb_rows){count, rows, edges};
     return true;
 }

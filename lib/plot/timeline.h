@@ -29,10 +29,10 @@ typedef struct {
     size_t count;
     const void *rows;
     const sb_range *edges; // seconds
-} sb_history;
+} sb_rows;
 
 // A copy of the rows, merged further if there are more than `most`. The edges go into `keep`.
-bool sb_timeline_read(const sb_timeline *timeline, size_t most, sb_history *history,
-                      sb_pool *scratch, sb_pool *keep, sb_error *err);
+bool sb_timeline_read(const sb_timeline *timeline, size_t most, sb_rows *history, sb_pool *scratch,
+                      sb_pool *keep, sb_error *err);
 
 #endif

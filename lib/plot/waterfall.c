@@ -56,7 +56,7 @@ static void add(sb_gatherer *gatherer, uint64_t step, size_t count, const float 
     }
 }
 
-static bool draw_input(const waterfall *w, sb_history history, size_t input, sb_figure *figure,
+static bool draw_input(const waterfall *w, sb_rows history, size_t input, sb_figure *figure,
                        sb_pool *pool, sb_error *err) {
     const sb_view *view = &w->base.view;
     size_t columns = w->sky.columns;
@@ -79,7 +79,7 @@ static bool draw_input(const waterfall *w, sb_history history, size_t input, sb_
 static bool draw(const sb_gatherer *gatherer, sb_figure *figure, sb_pool *pool, sb_error *err) {
     const waterfall *w = (const waterfall *)gatherer;
     sb_pool scratch = {0};
-    sb_history history;
+    sb_rows history;
     bool ok = sb_timeline_read(&w->timeline, gatherer->view.rows, &history, &scratch, pool, err);
     for (size_t input = 0; ok && input < gatherer->view.inputs; input++)
         ok = draw_input(w, history, input, figure, pool, err);
