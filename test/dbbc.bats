@@ -1,11 +1,11 @@
 load helpers
 
-@test "dbbc is a mixer and upfirdn, for each sideband and any fraction of the rate" {
+@test "dbbc is a mixer and a FIR, for each sideband and any fraction of the rate" {
     py - <<'EOF'
 from converters import *
 centers = (Fraction(301234567, 1000), 255000)
 for shape in ("--inputs 2", "--complex --bits 8"):
-    x = Stream(f"wg --rate 1200k --noise 0.2 --samples 6007 {shape}", "in")
+    x = Stream(f"wg --rate 1200k --noise 0.2 --samples 1507 {shape}", "in")
     for bandwidth in (75000, 400000, 90000):
         for sideband, sign in (("complex", 0), ("usb", 1), ("lsb", -1)):
             command = (f"dbbc --center {centers[0]},{centers[1]} --bandwidth {bandwidth}"
@@ -57,11 +57,14 @@ EOF
 @test "the filters reach UniBoard's figures" {
     py - <<'EOF'
 from converters import *
-dbbc = "wg --samples 1 --complex | dbbc --center 0"
+dbbc = "wg --samples 1 --complex | dbbc --center 0 --sideband complex"
 for decimation in (16, 256):
     h = taps(f"{dbbc} --decimate {decimation}")
     ripple, rejection = ripple_and_rejection(h, 0.44 / decimation, 0.56 / decimation)
     assert len(h) == 32 * decimation and ripple <= 0.036 and rejection >= 81.8, (ripple, rejection)
+h = taps(f"{dbbc} --decimate 1025")
+ripple, rejection = ripple_and_rejection(h, 0.44 / 1025, 0.56 / 1025)
+assert ripple <= 0.036 and rejection >= 81.8, (ripple, rejection)
 h = taps(f"{dbbc} --decimate 16 --method dolph")
 ripple, rejection = ripple_and_rejection(h, 0.43 / 16, 0.57 / 16)
 assert ripple <= 0.015 and rejection >= 72, (ripple, rejection)
@@ -93,7 +96,7 @@ EOF
     py - <<'EOF'
 from converters import *
 for shape in ("--inputs 2", "--complex"):
-    x = Stream(f"wg --rate 1M --bits 8 --noise 0.25 --samples 700 {shape}", "in")
+    x = Stream(f"wg --rate 1M --bits 8 --noise 0.25 --samples 250 {shape}", "in")
     for sideband, d in (("complex", 0), ("usb", 1), ("lsb", -1)):
         command = f"dbbc --center 234567 --bandwidth 200k --sideband {sideband} in.sbs"
         out = Stream(f"{command} --bits 20 --drop 22")

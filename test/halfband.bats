@@ -1,6 +1,6 @@
 load helpers
 
-@test "halfband decimates and interpolates as upfirdn does, in any number of stages" {
+@test "halfband decimates and interpolates by the formula, in any number of stages" {
     py - <<'EOF'
 from converters import *
 for source in ("", "--complex", "--complex | fft --size 8"):

@@ -15,7 +15,7 @@ for shape in ("", "--complex", "--complex --inputs 2 --bits 12", "--inputs 2", "
 EOF
 }
 
-@test "tune takes the nearest channel and its flags, or moves them all" {
+@test "tune takes the nearest channel, or moves them all" {
     py - <<'EOF'
 from converters import *
 x = Stream("wg --rate 8k --complex --inputs 2 --noise 0.2 --samples 800 | fft --size 4", "in")

@@ -14,7 +14,7 @@ enum {
 static sb_vector_axis choose_axis(const sb_convolver *convolver, size_t branch_length) {
     if (convolver->width >= convolver->kernels->lanes)
         return SB_ACROSS_STEP;
-    if (sb_is_power_of_two(convolver->width) && convolver->advance > 2)
+    if (convolver->kernels->lanes % convolver->width == 0 && convolver->advance > 2)
         return SB_ALONG_WINDOW;
     if (convolver->advance <= MOST_PLANES && 2 * convolver->advance <= branch_length + 1)
         return SB_ALONG_TIME;

@@ -1,6 +1,7 @@
 #include "stage/dbbc.h"
 
 #include "base/limits.h"
+#include "design/spec.h"
 #include "stage/fir.h"
 #include "stage/tuning.h"
 
@@ -75,7 +76,8 @@ static sb_filter_needs needs_of(const sb_header *in, const sb_conversion *conver
     sb_filter_needs needs = sb_lowpass_needs(in, decimation, conversion->integer);
     size_t factor = (size_t)sb_floor(sb_div(needs.rate, conversion->bandwidth));
     bool dolph = method == SB_METHOD_DOLPH;
-    needs.length = SPAN * factor;
+    // Past the reach of Remez a window takes over, with as many more taps as it needs.
+    needs.length = dolph || SPAN * factor <= SB_MAX_REMEZ_TAPS ? SPAN * factor : 0;
     needs.edge_unit = 1 / (double)factor;
     needs.pass = (dolph ? 0.43 : 0.44) * needs.edge_unit;
     needs.stop = (dolph ? 0.57 : 0.56) * needs.edge_unit;

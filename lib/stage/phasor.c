@@ -7,7 +7,7 @@
 
 enum { LONGEST_TABLE = 4096 };
 
-void sb_phasor(sb_phase phase, int bits, int32_t phasor[2]) {
+void sb_integer_phasor(sb_phase phase, int bits, int32_t phasor[2]) {
     double turns = sb_phase_turns(phase), one = (double)(1 << (bits - 2));
     phasor[0] = (int32_t)lrint(one * sb_cos_turns(turns));
     phasor[1] = (int32_t)lrint(one * sb_sin_turns(turns));
@@ -34,7 +34,7 @@ void sb_phasors_fill(const sb_phasors *phasors, int64_t first, size_t count, int
     if (!phasors->period) {
         sb_phase phase = phasors->start + phasors->step * (sb_phase)first;
         for (size_t i = 0; i < count; i++, phase += phasors->step)
-            sb_phasor(phase, phasors->bits, out + 2 * i);
+            sb_integer_phasor(phase, phasors->bits, out + 2 * i);
         return;
     }
     size_t at = (size_t)sb_mod(first, (int64_t)phasors->period);

@@ -7,7 +7,7 @@
 
 // The cosine and sine of a phase, times 2^(bits - 2) so that 1 is exact, to the nearest integer.
 // They do not come from libm, and are the same on every machine.
-void sb_phasor(sb_phase phase, int bits, int32_t phasor[2]);
+void sb_integer_phasor(sb_phase phase, int bits, int32_t phasor[2]);
 
 // The integer form of sb_oscillator.
 typedef struct {

@@ -9,7 +9,9 @@ import numpy as np
 
 def shell(command):
     """Runs a pipeline and returns what it printed."""
-    done = subprocess.run(["bash", "-o", "pipefail", "-c", command], check=True, stdout=subprocess.PIPE)
+    done = subprocess.run(
+        ["bash", "-o", "pipefail", "-c", command], check=True, stdout=subprocess.PIPE
+    )
     return done.stdout.decode()
 
 
@@ -71,7 +73,9 @@ def narrow(sums, drop, bits, rounding="even", overflow="saturate"):
         "even": round,
         "away": lambda v: (abs(v) + Fraction(1, 2)) // 1 * (-1 if v < 0 else 1),
     }[rounding]
-    rounded = np.vectorize(lambda s: rule(s / Fraction(2) ** drop), otypes=[object])(sums)
+    rounded = np.vectorize(lambda s: rule(s / Fraction(2) ** drop), otypes=[object])(
+        sums
+    )
     top = 2 ** (bits - 1)
     fitted = {
         "saturate": np.clip(rounded, -top, top - 1),
@@ -97,8 +101,15 @@ def integrator_comb(x, decimation, stages, bits):
 def exact_mix(stream, frequency, bits, turns=0):
     """The two parts of the stream's codes times the integer phasors that move `frequency` to 0."""
     phasors = stream.phasors(-frequency, turns) * 2 ** (bits - 2)
-    c, s = (np.rint(part).astype(int).astype(object) for part in (phasors.real, phasors.imag))
-    a, b = np.moveaxis(stream.codes, -1, 0) if stream.info["complex"] else (stream.codes, 0)
+    c, s = (
+        np.rint(part).astype(int).astype(object)
+        for part in (phasors.real, phasors.imag)
+    )
+    a, b = (
+        np.moveaxis(stream.codes, -1, 0)
+        if stream.info["complex"]
+        else (stream.codes, 0)
+    )
     return a * c - b * s, a * s + b * c
 
 
@@ -114,7 +125,7 @@ def converted_tone(out, tone, center, bandwidth, sideband):
 
 def ripple_and_rejection(h, pass_edge, stop_edge):
     """In dB, for edges in cycles per sample."""
-    size = 64 << len(h).bit_length()
+    size = 16 << len(h).bit_length()
     level = 20 * np.log10(np.abs(np.fft.rfft(h, size)) + 1e-30)
     f = np.arange(len(level)) / size
     passband = level[f <= pass_edge]

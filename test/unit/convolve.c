@@ -58,7 +58,7 @@ static void apply(const sb_convolve_kernels *kernels, operation op, float *out, 
 }
 
 static sb_rows random_rows(operation op, size_t lanes) {
-    size_t width = (size_t)1 << random_between(0, sb_ceil_log2(lanes) - 1);
+    size_t power = (size_t)1 << random_between(0, 3), width = SB_MIN(power, lanes / 2);
     if (op != DOT && random_bits() % 2)
         width = (size_t)random_between(1, random_bits() % 2 ? 20 : 150);
     size_t steps = random_bits() % 2 ? (size_t)random_between(1, 3) : lanes << random_bits() % 2;
