@@ -13,8 +13,7 @@ typedef struct {
     int is_lower;
     const char *label;
     sb_code_options code;
-    sb_signal_list signals;
-    sb_events events;
+    sb_signal_options content;
 } settings;
 
 static const char *const sideband_names[] = {"usb", "lsb", NULL};
@@ -36,7 +35,7 @@ static const sb_option options[] = {
     {.group = sb_quantizer_option_table, .offset = AT(code)},
     {"float", NULL, "float samples (the default)", sb_as_switch, AT(is_float),
      .excludes = "bits quantizer"},
-    {.group = sb_signal_option_table, .offset = AT(signals)},
+    {.group = sb_signal_option_table, .offset = AT(content)},
     {"seed", "S", "chooses the noise (default 0)", sb_as_integer, AT(seed), .min = INT64_MIN,
      .max = INT64_MAX},
     {"add", NULL, "add the signals to the stream in FILE or on standard input", sb_as_switch,
@@ -52,10 +51,6 @@ static const sb_option options[] = {
     {"low-edge", "F", "sky frequency at which a complex band starts", sb_as_frequency,
      AT(low_edge)},
     {"label", "TEXT", "a title for the stream", sb_as_text, AT(label)},
-    {"mark", "PERIOD", "a mark every so many steps, or so much time", sb_as_span,
-     AT(events.mark_period)},
-    {"flag", "INDEX:COUNT", "flag these steps", sb_as_stretch, AT(events.flags)},
-    {"gap", "INDEX:COUNT", "leave out these steps", sb_as_stretch, AT(events.gaps)},
     {"realtime", NULL, "write no faster than the rate", sb_as_switch, AT(realtime)},
     {0},
 };
@@ -65,8 +60,8 @@ static bool check(void *given, sb_context *context, sb_error *err) {
     if (context->operand_count && !self->adds)
         return sb_refuse(err, "%s would not be read; give --add to add to it, or -o to write it",
                          context->operands[0]);
-    if (self->signals.aim_unused)
-        return sb_refuse(err, "no signal follows the last --input; put it before those it aims");
+    if (self->content.aim_unused)
+        return sb_refuse(err, "no signal or flag follows the last --input; put it before them");
     if (self->code.set && !self->code.integer.bits)
         return sb_refuse(err, "--quantizer needs --bits");
     if (sb_has_value(self->low_edge) && !self->is_complex)
@@ -100,7 +95,7 @@ static bool find_indices(const settings *self, sb_blank_options *blank, sb_error
 
 static sb_source *open_source(const void *given, sb_context *context, sb_error *err) {
     const settings *self = given;
-    sb_blank_options blank = {.gaps = self->events.gaps, .realtime = self->realtime};
+    sb_blank_options blank = {.gaps = self->content.events.gaps, .realtime = self->realtime};
     sb_header header;
     if (!find_indices(self, &blank, err) || !make_header(self, &header, context->pool, err))
         return NULL;
@@ -109,9 +104,9 @@ static sb_source *open_source(const void *given, sb_context *context, sb_error *
 
 static bool build(const void *given, sb_chain *chain, sb_error *err) {
     const settings *self = given;
-    sb_generate_options generate = {self->signals.items, self->signals.count, self->seed,
+    sb_generate_options generate = {self->content.signals, self->content.signal_count, self->seed,
                                     self->code};
-    sb_events events = self->events;
+    sb_events events = self->content.events;
     if (!self->adds)
         events.gaps.count = 0; // the source has left them out
     return sb_add_generate(chain, &generate, err) &&

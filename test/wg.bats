@@ -27,12 +27,13 @@ EOF
     py - <<'EOF'
 from signals import *
 out = Stream("wg --first -10 --samples 9000 --inputs 3 --complex --impulse 5"
-             " --input 1 --impulse -3:0.5:1001 --input 2 --uniform 0.25 --input all --dc 2")
+             " --input 1 --impulse -3:0.5:1001 --input 2 --uniform 0.25 --flag 0:3"
+             " --input all --dc 2")
 expected = np.full((9000, 3, 1), 2 + 0j)
 expected[15] += 1
 expected[7::1001, 1] += 0.5
 rest = out.values - expected
-assert not rest[:, :2].any()
+assert not rest[:, :2].any() and out.flags.sum() == out.flags[10:13, 2].sum() == 3
 for part in (rest[:, 2].real, rest[:, 2].imag):
     assert 0.249 < abs(part).max() <= 0.25 and abs(part.std() * 3**0.5 / 0.25 - 1) < 0.02
 EOF
@@ -137,7 +138,8 @@ EOF
 @test "wg refuses what cannot work" {
     refuses 2 'form is F0:F1:T' wg --chirp 1:2
     refuses 2 'no input 2' wg --inputs 2 --input 2 --dc 1
-    refuses 2 'no signal follows' wg --dc 1 --input 0
+    refuses 2 'no signal or flag follows' wg --dc 1 --input 0
+    refuses 2 'no input 1' wg --input 1 --flag 0:1
     refuses 2 'no tone' wg --comb 1
     refuses 2 'negative' wg --noise -1
     refuses 2 'step or more' wg --mark 1ms

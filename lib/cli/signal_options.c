@@ -1,7 +1,6 @@
 #include "cli/signal_options.h"
 
 #include "base/limits.h"
-#include "stage/events.h"
 
 #include <math.h>
 #include <string.h>
@@ -85,50 +84,69 @@ static bool parse_fields(const char **fields, sb_signal *signal, sb_error *err) 
     }
 }
 
+// Adds to a list that the pool owns, and returns its items.
+static void *append(sb_buffer **list, const void *item, size_t size, sb_pool *pool, sb_error *err) {
+    if (!*list &&
+        !((*list = sb_alloc(pool, 1, sizeof **list, err)) && sb_own_buffer(pool, *list, err)))
+        return NULL;
+    return sb_buffer_append(*list, item, size, err) ? (*list)->data : NULL;
+}
+
 // The option's `min` is the kind of signal.
 static bool as_signal(const sb_option *option, const char *text, void *field, sb_pool *pool,
                       sb_error *err) {
-    sb_signal_list *list = field;
-    sb_signal signal = list->next;
-    signal.kind = (sb_signal_kind)option->min;
-    signal.amplitude = 1;
+    sb_signal_options *self = field;
+    sb_signal signal = {(sb_signal_kind)option->min, self->aim, .amplitude = 1};
     const char *fields[MOST_FIELDS];
     if (option->value &&
         !(split_fields(option, text, fields, pool, err) && parse_fields(fields, &signal, err)))
         return false;
-    if (!list->count || sb_is_power_of_two(list->count)) { // then it is full
-        sb_signal *larger = sb_alloc(pool, 2 * list->count + 1, sizeof *larger, err);
-        if (!larger)
-            return false;
-        if (list->count)
-            memcpy(larger, list->items, list->count * sizeof *larger);
-        list->items = larger;
-    }
-    list->items[list->count++] = signal;
-    list->aim_unused = false;
-    return true;
+    self->aim_unused = false;
+    self->signal_count++;
+    self->signals = append(&self->signal_room, &signal, sizeof signal, pool, err);
+    return self->signals != NULL;
 }
 
 static bool as_aim(const sb_option *option, const char *text, void *field, sb_pool *pool,
                    sb_error *err) {
     (void)option, (void)pool;
-    sb_signal_list *list = field;
+    sb_signal_options *self = field;
     int64_t input = 0;
-    list->next.is_aimed = strcmp(text, "all") != 0;
-    if (list->next.is_aimed && !sb_parse_integer(text, 0, SB_MAX_INPUTS - 1, &input, err))
+    self->aim.is_single = strcmp(text, "all") != 0;
+    if (self->aim.is_single && !sb_parse_integer(text, 0, SB_MAX_INPUTS - 1, &input, err))
         return false;
-    list->next.input = (size_t)input;
-    list->aim_unused = true;
+    self->aim.input = (size_t)input;
+    self->aim_unused = true;
     return true;
 }
 
-bool sb_as_stretch(const sb_option *option, const char *text, void *field, sb_pool *pool,
-                   sb_error *err) {
+static bool parse_stretch(const sb_option *option, const char *text, sb_stretch *steps,
+                          sb_pool *pool, sb_error *err) {
     const char *fields[MOST_FIELDS];
     int64_t first, count;
-    return split_fields(option, text, fields, pool, err) && parse_index(fields[0], &first, err) &&
-           sb_parse_integer(fields[1], 1, SB_MAX_INDEX - SB_MAX(first, 0), &count, err) &&
-           sb_stretches_add(field, (sb_stretch){first, first + count}, pool, err);
+    if (!split_fields(option, text, fields, pool, err) || !parse_index(fields[0], &first, err) ||
+        !sb_parse_integer(fields[1], 1, SB_MAX_INDEX - SB_MAX(first, 0), &count, err))
+        return false;
+    *steps = (sb_stretch){first, first + count};
+    return true;
+}
+
+static bool as_flag(const sb_option *option, const char *text, void *field, sb_pool *pool,
+                    sb_error *err) {
+    sb_signal_options *self = field;
+    sb_aimed_flag flag = {.aim = self->aim};
+    if (!parse_stretch(option, text, &flag.steps, pool, err))
+        return false;
+    self->aim_unused = false;
+    self->events.flag_count++;
+    self->events.flags = append(&self->flag_room, &flag, sizeof flag, pool, err);
+    return self->events.flags != NULL;
+}
+
+static bool as_gap(const sb_option *option, const char *text, void *field, sb_pool *pool,
+                   sb_error *err) {
+    sb_stretch gap;
+    return parse_stretch(option, text, &gap, pool, err) && sb_stretches_add(field, gap, pool, err);
 }
 
 const sb_option sb_signal_option_table[] = {
@@ -146,6 +164,11 @@ const sb_option sb_signal_option_table[] = {
     {"prbs", NULL, "the PRBS-31 bit pattern", as_signal, .min = SB_SIGNAL_PRBS},
     {"counter", NULL, "the index, wrapped to the sample width", as_signal,
      .min = SB_SIGNAL_COUNTER},
-    {"input", "I|all", "aim the signals that follow at one input", as_aim},
+    {"flag", "INDEX:COUNT", "flag these steps", as_flag},
+    {"input", "I|all", "aim the signals and flags that follow at one input", as_aim},
+    {"gap", "INDEX:COUNT", "leave out these steps", as_gap,
+     offsetof(sb_signal_options, events.gaps)},
+    {"mark", "PERIOD", "a mark every so many steps, or so much time", sb_as_span,
+     offsetof(sb_signal_options, events.mark_period)},
     {0},
 };

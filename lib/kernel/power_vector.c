@@ -19,9 +19,11 @@ INLINE void sum_strip(sb_term term, sb_row_sum shape, const float *in, float *ou
     size_t parts = sb_term_floats(term);
     floats sums[STRIP] = {0};
     for (size_t row = 0; row < shape.rows; row++, in += shape.columns * parts)
-        UNROLL for (size_t v = 0; v < STRIP; v++) sums[v] =
-            add_term(term, load(in + v * LANES), sums[v]);
-    UNROLL for (size_t v = 0; v < STRIP; v += parts) {
+        UNROLL
+    for (size_t v = 0; v < STRIP; v++)
+        sums[v] = add_term(term, load(in + v * LANES), sums[v]);
+    UNROLL
+    for (size_t v = 0; v < STRIP; v += parts) {
         floats sum =
             parts == 1 ? sums[v] : evens(sums[v], sums[v + 1]) + odds(sums[v], sums[v + 1]);
         store(out + v / parts * LANES, shape.divisor == 1 ? sum : sum / shape.divisor);

@@ -8,7 +8,9 @@ DEFINE_THREEFRY(threefry, uints)
 
 INLINE floats polynomial(const float *terms, size_t count, floats x) {
     floats sum = splat(terms[0]);
-    UNROLL for (size_t term = 1; term < count; term++) sum = madd(sum, x, splat(terms[term]));
+    UNROLL
+    for (size_t term = 1; term < count; term++)
+        sum = madd(sum, x, splat(terms[term]));
     return sum;
 }
 

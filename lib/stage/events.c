@@ -52,9 +52,14 @@ static bool write_steps(sb_stage *stage, const sb_block *block, sb_stretch steps
     sb_flags *flags = &self->extras.flags;
     sb_parcel_clear(&self->extras);
     sb_flags_add_within(flags, block->flags, block->flag_count, steps.first, steps.end);
-    for (size_t n = 0; n < self->events.flags.count; n++) {
-        sb_stretch stretch = self->events.flags.items[n];
-        sb_flag flag = sb_flag_steps(&stage->out, stretch.first, stretch.end, SB_FLAG_USER);
+    for (size_t n = 0; n < self->events.flag_count; n++) {
+        sb_aimed_flag wanted = self->events.flags[n];
+        sb_flag flag =
+            sb_flag_steps(&stage->out, wanted.steps.first, wanted.steps.end, SB_FLAG_USER);
+        if (wanted.aim.is_single) {
+            flag.input = (uint32_t)wanted.aim.input;
+            flag.inputs = 1;
+        }
         sb_flags_add_within(flags, &flag, 1, steps.first, steps.end);
     }
     bool makes_marks = sb_has_value(self->period);
@@ -91,8 +96,11 @@ static bool accept(sb_stage *stage, const sb_block *block, sb_sink *next, sb_err
 
 bool sb_add_events(sb_chain *chain, const sb_events *events, sb_error *err) {
     sb_quantity period = events->mark_period;
-    if (!sb_has_value(period.value) && !events->flags.count && !events->gaps.count)
+    if (!sb_has_value(period.value) && !events->flag_count && !events->gaps.count)
         return true;
+    for (size_t n = 0; n < events->flag_count; n++)
+        if (!sb_check_aim(events->flags[n].aim, sb_chain_header(chain)->inputs, err))
+            return false;
     sb_stage *stage = sb_chain_add(chain, sizeof(inserter), err);
     if (!stage)
         return false;

@@ -3,6 +3,7 @@
 #define SB_STAGE_EVENTS_H
 
 #include "base/number.h"
+#include "stage/signal.h"
 #include "stream/stage.h"
 
 // Indices [first, end).
@@ -21,9 +22,16 @@ bool sb_stretches_add(sb_stretches *stretches, sb_stretch stretch, sb_pool *pool
 sb_stretch sb_stretch_from(sb_stretches stretches, int64_t index);
 
 typedef struct {
+    sb_stretch steps;
+    sb_aim aim;
+} sb_aimed_flag;
+
+typedef struct {
     // Mark n is at index or time n * period, and has the code n. These replace the input's marks.
     sb_quantity mark_period;
-    sb_stretches flags, gaps;
+    sb_stretches gaps;
+    const sb_aimed_flag *flags;
+    size_t flag_count;
 } sb_events;
 
 // Adds no stage when there is nothing to do.

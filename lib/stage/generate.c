@@ -126,14 +126,13 @@ static void compute(const sb_stage *stage, const sb_work *work) {
 static bool init_component(component *part, const sb_stage *stage, const sb_signal *signal,
                            sb_error *err) {
     const sb_header *out = &stage->out;
-    if (signal->is_aimed && signal->input >= out->inputs)
-        return sb_refuse(err, "there is no input %zu; the stream has %zu, counted from 0",
-                         signal->input, out->inputs);
+    if (!sb_check_aim(signal->aim, out->inputs, err))
+        return false;
     part->waveform = (sb_waveform){*signal, SB_KERNELS(sb_wave, sb_cpu_path())};
-    part->width = sb_step_numbers(out) / (signal->is_aimed ? out->inputs : 1);
-    part->offset = signal->is_aimed ? signal->input * part->width : 0;
-    if (signal->is_aimed)
-        sb_explain(stage->log, "on input %zu only:", signal->input);
+    part->width = sb_step_numbers(out) / (signal->aim.is_single ? out->inputs : 1);
+    part->offset = signal->aim.is_single ? signal->aim.input * part->width : 0;
+    if (signal->aim.is_single)
+        sb_explain(stage->log, "on input %zu only:", signal->aim.input);
     if (signal->kind == SB_SIGNAL_NOISE)
         sb_explain(stage->log, "Gaussian noise, RMS %g per real component", signal->amplitude);
     else if (signal->kind == SB_SIGNAL_UNIFORM)

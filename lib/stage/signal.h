@@ -17,14 +17,24 @@ typedef enum {
 } sb_signal_kind;
 
 typedef struct {
-    sb_signal_kind kind;
-    bool is_aimed; // at one input; else it goes to all
+    bool is_single; // else it goes to every input
     size_t input;
+} sb_aim;
+
+typedef struct {
+    sb_signal_kind kind;
+    sb_aim aim;
     double amplitude;   // RMS for Gaussian noise; NaN gives a comb a peak of 1
     sb_ratio frequency; // Hz: of a tone, between the tones of a comb, or where a chirp starts
     sb_ratio turns;     // a tone's phase at time 0
     sb_ratio last_frequency, duration; // of a chirp's sweep
     int64_t index, period;             // of an impulse; a period of 0 gives just one
 } sb_signal;
+
+static inline bool sb_check_aim(sb_aim aim, size_t inputs, sb_error *err) {
+    return !aim.is_single || aim.input < inputs ||
+           sb_refuse(err, "there is no input %zu; the stream has %zu, counted from 0", aim.input,
+                     inputs);
+}
 
 #endif
