@@ -24,7 +24,7 @@ PATHS := $(PATHS_$(MACHINE))
 FLAGS_avx2 := -mavx2 -mfma
 FLAGS_avx512 := -mavx512f -mavx512bw -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512
 
-TOOLS := $(sort $(basename $(notdir $(wildcard cmd/*.c))))
+TOOLS := $(filter-out subband,$(sort $(basename $(notdir $(wildcard cmd/*.c)))))
 VECTOR_SOURCES := $(wildcard lib/kernel/*_vector.c)
 LIB_SOURCES := $(filter-out $(VECTOR_SOURCES) lib/cli/main.c,$(wildcard lib/*.c lib/*/*.c))
 LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/%.o) \
@@ -37,7 +37,7 @@ symbol = tool_$(subst -,_,$1)
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: $(TOOLS:%=$(BIN)/%) ## build the tools into bin/
+all: $(TOOLS:%=$(BIN)/%) $(BIN)/subband ## build the tools into bin/
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
@@ -61,6 +61,14 @@ $(TOOLS:%=$(BUILD)/main/%.o): $(BUILD)/main/%.o: lib/cli/main.c
 $(BIN)/%: $(BUILD)/main/%.o $(BUILD)/cmd/%.o $(LIB)
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $(filter %.o,$^) $(LIB) $(SB_LDLIBS)
+
+TOOL_LIST = -DSB_TOOLS='$(foreach tool,$(TOOLS),X($(call symbol,$(tool))))'
+$(BUILD)/cmd/subband.o: SB_CPPFLAGS += $(TOOL_LIST)
+$(BUILD)/cmd/subband.o: $(TOOLS:%=cmd/%.c)
+
+$(BIN)/subband: $(BUILD)/cmd/subband.o $(TOOLS:%=$(BUILD)/cmd/%.o) $(LIB)
+	@mkdir -p $(@D)
+	$(LINK) -o $@ $^ $(SB_LDLIBS)
 
 $(UNIT_TESTS): %: %.o $(LIB)
 	$(LINK) -o $@ $^ $(SB_LDLIBS)

@@ -53,7 +53,7 @@ for source, amplitude in ((f"--tone {f}:0.5:45", 0.25), (f"--complex --tone {f}:
         centres = np.array(out.info["frequencies"]) - sky
         k = np.argmin(abs(centres - f))
         out.values, out.flags = out.values[..., [k]], out.flags[..., [k]]
-        out.check(amplitude * out.phasors(f - Fraction(centres[k]), 1 / 8), 5e-5, settled=True)
+        out.check(amplitude * out.phasors(f - round(centres[k]), 1 / 8), 5e-5, settled=True)
 EOF
 }
 

@@ -213,6 +213,9 @@ bool sb_command_parse(sb_command *command, int count, char **words, sb_error *er
         return true;
     context->operands = given.operands;
     context->operand_count = given.operand_count;
+    if (tool->operands && !*tool->operands && given.operand_count)
+        return sb_refuse(err, "it reads no file, but got '%.60s'; name an output with -o",
+                         given.operands[0]);
     if (!tool->operands && given.operand_count > 1)
         return sb_refuse(err,
                          "it takes one input, but got '%.60s' and '%.60s'; name an output with -o",

@@ -79,7 +79,8 @@ bool sb_print_help(const sb_command *command, sb_output *out, sb_error *err) {
            print_options(command, false, out, err) && print_options(command, true, out, err) &&
            sb_output_printf(out, err, "\nExamples:\n") &&
            print_lines(out, "  ", tool->examples, err) &&
-           sb_output_printf(out, err, "\nSee also subband-%s(1) and subband(7).\n", tool->name);
+           sb_output_printf(out, err, "\nSee also %s%s(1) and subband(7).\n",
+                            tool->page ? "" : "subband-", tool->page ? tool->page : tool->name);
 }
 
 bool sb_print_version(const char *name, sb_output *output, sb_error *err) {

@@ -24,6 +24,7 @@ typedef enum { SB_MAKES, SB_FILTERS, SB_ARRANGES, SB_CONVERTS, SB_INSPECTS } sb_
 
 typedef struct {
     const char *name;
+    const char *page;    // of the manual, if it is not subband-NAME
     const char *summary; // a few words, lower case
     sb_purpose purpose;
     const char *description; // a paragraph for --help, in lines of at most 80 columns
