@@ -100,7 +100,7 @@ same_streams() {
         pfs --size 10 | sb-diff --with-flags whole.sbs -
     cat <(wg --samples 100) <(wg --samples 100) <(wg --complex --samples 100) |
         subband run 'fft --size 10 | detect --integrate all | requant --bits 8' >out.sbs
-    info '.segments == 3 or (.segments | length) == 3' out.sbs
+    info '.segments == 3' out.sbs
 }
 
 @test "a mark keeps its true time through filters" {
