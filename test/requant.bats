@@ -113,3 +113,14 @@ EOF
     refuses 1 'needs integers' requant --drop 2 float.sbs
     refuses 2 'at most 7' requant --drop 8 codes.sbs
 }
+
+@test "levelled parts join into the whole, even when they are shorter than the span" {
+    for option in "--span 150k" "--every 7001"; do
+        chain="wg --first -77 --samples 400k --noise 0.1 --gap 190k:30k |
+            requant -q --bits 4 --auto $option | fir --decimate 3"
+        subband run "$chain" >whole.sbs
+        for part in 1 2 3 4 5; do
+            subband run --part "$part/5" "$chain"
+        done | sb-diff --with-flags - whole.sbs
+    done
+}
