@@ -4,7 +4,6 @@
 #include "base/utc.h"
 #include "format/assembly.h"
 #include "format/packing.h"
-#include "kernel/cpu.h"
 #include "stream/band.h"
 #include "stream/values.h"
 
@@ -55,15 +54,10 @@ static bool start_segment(unpacking *self, sb_error *err) {
     }
     self->source.header = format->header;
     self->has_header = true;
-    if (!sb_header_check(&format->header, err))
-        return false;
-    sb_explain(self->assembly.feed->log, "%s from %s, unpacked on the %s path",
-               sb_header_summary(&format->header).text,
-               sb_utc_text(sb_add(sb_whole(format->header.epoch),
-                                  sb_time_at(&format->header, sb_whole(next_index(self)))))
-                   .text,
-               sb_cpu_names[sb_cpu_path()]);
-    return true;
+    sb_ratio start = sb_time_at(&format->header, sb_whole(next_index(self)));
+    sb_explain(self->assembly.feed->log, "the first frame starts at %s",
+               sb_utc_text(sb_add(sb_whole(format->header.epoch), start)).text);
+    return sb_header_check(&format->header, err);
 }
 
 // Decodes the next steps of every thread.

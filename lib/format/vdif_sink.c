@@ -3,7 +3,6 @@
 #include "base/limits.h"
 #include "base/utc.h"
 #include "format/vdif_header.h"
-#include "kernel/cpu.h"
 #include "stream/band.h"
 
 #include <inttypes.h>
@@ -109,8 +108,8 @@ static void explain(const vdif_writer *self, const sb_header *header) {
         sb_note(self->log,
                 "each channel is a thread, as %zu channels of %d bits cannot share a frame",
                 header->channels, header->bits);
-    sb_explain(self->log, "VDIF threads: %zu, of %s, packed on the %s path", self->format.threads,
-               sb_vdif_shape_text(model).text, sb_cpu_names[sb_cpu_path()]);
+    sb_explain(self->log, "VDIF threads: %zu, of %s", self->format.threads,
+               sb_vdif_shape_text(model).text);
     sb_explain(self->log, "%zu samples a frame, %" PRId64 " frames a second, %s in all",
                self->format.steps, self->frames_per_second,
                sb_with_prefix(8.0 * (double)(model->frame_bytes * self->format.threads) *
