@@ -13,7 +13,7 @@ static const sb_option options[] = {
      offsetof(settings, tag)},
     {"enable", "0|1", "with 0, frames are empty and say so (default 1)", sb_as_integer,
      offsetof(settings, enable), 0, 1},
-    {"step", "X", "the value of a voltage code (default 2^-15; integers keep their codes)",
+    {"step", "X", "the value of a voltage code (default 2^-19; integers keep their codes)",
      sb_as_drx_step, offsetof(settings, step)},
     {.group = sb_outlet_option_table, .offset = offsetof(settings, outlet)},
     {0},

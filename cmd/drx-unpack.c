@@ -13,7 +13,7 @@ static const sb_option options[] = {
     {"tag", "N", "read only the frames with this tag", sb_as_drx_tag, DRX(tag)},
     {"start", "UTC", "the time of frame 0 (default 2000-01-01)", sb_as_utc, DRX(start)},
     {"freq", "F", "the sky frequency of tuning 0 (default 0)", sb_as_frequency, DRX(frequency)},
-    {"step", "X", "the value of a voltage code (default 2^-15)", sb_as_drx_step, DRX(step)},
+    {"step", "X", "the value of a voltage code (default 2^-19)", sb_as_drx_step, DRX(step)},
     {.group = sb_feed_option_table, .offset = offsetof(settings, feed)},
     {0},
 };

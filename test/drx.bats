@@ -19,13 +19,13 @@ first_bins() {
     band | fft --size 4096 | drx-pack --enable 0 -o disabled.drx
     py - <<'END'
 import drx, numpy as np
-spectra = np.fft.fft(np.load("band.npy").reshape(8, 4096).astype("c16")) * 2**15
+spectra = np.fft.fft(np.load("band.npy").reshape(8, 4096).astype("c16")) * 2**19
 frames = drx.read("voltages.drx")
 for field, value in dict(marker=0x5A, version=1, flags=2, length=12, state=0x9190, accum=0,
                          tag=0xFEDCBA9876543210, count=np.arange(8)).items():
     assert (frames[field] == value).all(), field
 assert list(np.diff(frames["gold"]) != 0) == [False, True] * 3 + [False]
-np.testing.assert_allclose(drx.voltages(frames), spectra, rtol=1e-6, atol=4)
+np.testing.assert_allclose(drx.voltages(frames), spectra, rtol=1e-6, atol=64)
 frames = drx.read("powers.drx")
 assert list(frames["accum"]) == [4, 4] and list(frames["count"]) == [0, 1]
 np.testing.assert_allclose(frames["payload"], (abs(spectra) ** 2).reshape(2, 4, -1).sum(1), rtol=1e-4)
@@ -44,7 +44,7 @@ END
         drx-unpack $kind.drx -o out.sbs
         labels='[.rate_exact, .bandwidth_exact, .frequencies_exact, .low_edges, .detected]'
         cmp <(sb-info --json out.sbs | jq "$labels") <(sb-info --json $kind.sbs | jq "$labels")
-        sb-diff --snr 90 <(pick --valid $kind.sbs) <(pick --valid out.sbs)
+        sb-diff --lsb 1 <(pick --valid $kind.sbs) <(pick --valid out.sbs)
         drx-pack out.sbs | drx-unpack | sb-diff --with-flags - out.sbs
     done
 }

@@ -13,8 +13,8 @@ enum {
     SB_DRX_TUNINGS = 1024,
 };
 
-// The transform's input has 16 bits, and it does not scale.
-#define SB_DRX_USUAL_STEP 0x1p-15
+// 32 bits then reach 4096, the most that a bare transform makes of full-scale samples.
+#define SB_DRX_USUAL_STEP 0x1p-19
 #define SB_DRX_TAG_KEY "drx.tag"
 
 typedef struct {

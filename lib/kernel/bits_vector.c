@@ -23,7 +23,8 @@ INLINE uint64_t stripes(int width, int period) {
         const word ones = (word)stripes(1, 8);                                                     \
         for (size_t i = 0; i < count; i++) {                                                       \
             word x = packed[i];                                                                    \
-            UNROLL for (int step = 2; step >= (log2_bits); step--) {                               \
+            UNROLL                                                                                 \
+            for (int step = 2; step >= (log2_bits); step--) {                                      \
                 int width = 1 << step, apart = 8 * width / (bits);                                 \
                 x = (word)(x | x << (apart - width)) & (word)stripes(width, apart);                \
             }                                                                                      \
@@ -33,7 +34,8 @@ INLINE uint64_t stripes(int width, int period) {
     static void pack_##bits(const word *restrict in, size_t count, uint8_t *restrict packed) {     \
         for (size_t i = 0; i < count; i++) {                                                       \
             word x = in[i] ^ (word)(stripes(1, 8) << ((bits)-1));                                  \
-            UNROLL for (int step = (log2_bits); step <= 2; step++) {                               \
+            UNROLL                                                                                 \
+            for (int step = (log2_bits); step <= 2; step++) {                                      \
                 int width = 1 << step, apart = 8 * width / (bits);                                 \
                 x &= (word)stripes(width, apart);                                                  \
                 x |= x >> (apart - width);                                                         \
@@ -96,10 +98,11 @@ static void pack(const void *codes, size_t bytes, int bits, size_t code_bytes, u
 INLINE void move_units(const char *restrict in, size_t pairs, size_t unit, char *restrict out,
                        bool parting) {
     for (size_t i = 0; i < pairs; i++)
-        UNROLL for (size_t half = 0; half < 2; half++) {
-            size_t apart = (half * pairs + i) * unit, together = (2 * i + half) * unit;
-            memcpy(out + (parting ? apart : together), in + (parting ? together : apart), unit);
-        }
+        UNROLL
+    for (size_t half = 0; half < 2; half++) {
+        size_t apart = (half * pairs + i) * unit, together = (2 * i + half) * unit;
+        memcpy(out + (parting ? apart : together), in + (parting ? together : apart), unit);
+    }
 }
 
 INLINE void move_any_units(const void *in, size_t pairs, size_t unit, void *out, bool parting) {
