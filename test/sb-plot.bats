@@ -16,7 +16,7 @@ load plot
     needs_data
     vdif-unpack "$DATA/recordings/sample.vdif" | pfs --size 256 --taps 8 | fft --pair | separate |
         detect --integrate all | shows '128 channels of 125 kHz' --width 200
-    [[ $(grep -oE '(input|thread) [0-7]' plot | sort -u | wc -l) == 8 ]]
+    [[ $(grep -oE 'input [0-7]' plot | sort -u | wc -l) == 8 ]]
     [[ $(grep -oE ' 0 +2 +4 +6 +8 +10 +12 +14 +16\b' plot | wc -l) == 4 ]]
 }
 
@@ -24,6 +24,7 @@ load plot
     wg --rate 64M --complex --freq 1400M --tone -8M:0.1 --samples 40000 |
         shows 'peak -20.0 dB at 1392 MHz; 1024 channels'
     wg --rate 64M --bits 12 --tone 8M:0.5 --samples 40000 | shows 'peak -12.0 dB at 8 MHz'
+    wg --rate 64M --complex --tone 8031250 --samples 40000 | shows 'peak -0.' # between channels
     wg --rate 64M --tone 8M --samples 40000 | shows '33 channels of 1 MHz' --size 64
 }
 
@@ -148,9 +149,20 @@ load plot
     grep -F '* first   o b.sbs' plot
     some 'c == "*" && near(x, 8, 1) && y > -2'
     some 'c == "o" && near(x, 104, 1) && near(y, -6, 2)'
+    marks a.sbs b.sbs --normalize
+    some 'c == "o" && near(x, 104, 1) && y > -2'
     cat a.sbs b.sbs | shows 'o segment 2'
     shows b.sbs a.sbs b.sbs --layout panels
     [[ $(grep -cE '^ *\+[-+]+$' plot) == 2 ]]
+}
+
+@test "a later segment continues the same curve" {
+    wg --rate 1k --dc 1 --duration 1 -o slow.sbs
+    wg --rate 2k --dc 2 --duration 1 --first 4000 -o fast.sbs
+    cat slow.sbs fast.sbs | marks --time
+    some 'near(x, 0.5, 0.1) && near(y, 1, 0.05)'
+    some 'near(x, 2.5, 0.1) && near(y, 2, 0.05)'
+    none 'c != "*" || near(x, 1.5, 0.4)'
 }
 
 @test "empty, silent and crowded streams are drawn, and say so" {

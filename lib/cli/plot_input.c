@@ -5,6 +5,7 @@
 #include "stage/periodogram.h"
 
 enum { SPECTRUM_CHANNELS = 1024, WATERFALL_CHANNELS = 512, ENOUGH_STEPS = 1 << 15 };
+static const double MOST_HELD_BYTES = 64 << 20;
 
 static bool chooses_size(const sb_plot_options *options, const sb_header *header) {
     return !options->time && !options->histogram && !options->size && sb_needs_transform(header);
@@ -29,7 +30,9 @@ static size_t patience(const void *settings, const sb_header *header) {
     if (!chooses_size(options, header))
         return 0;
     double steps = options->waterfall ? 8 * ENOUGH_STEPS : ENOUGH_STEPS;
-    return (size_t)(options->live ? fmin(fmax(sb_to_double(header->rate) / 2, 256), steps) : steps);
+    if (options->live)
+        steps = fmin(steps, fmax(sb_to_double(header->rate) / 2, 256));
+    return (size_t)ceil(fmin(steps, MOST_HELD_BYTES / (double)sb_step_bytes(header)));
 }
 
 // A spectrum is the mean of a few transforms at least. A waterfall needs dozens, to have rows.

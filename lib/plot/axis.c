@@ -102,13 +102,23 @@ static sb_ticks ticks_every(const sb_axis *axis, double step) {
     return ticks;
 }
 
+static bool ends_on_tick(const sb_axis *axis, double step) {
+    return fabs(remainder(axis->range.high, step)) < step * 1e-6;
+}
+
+// A band of 16 MHz reads better in fours than in fives.
+static double wider_step(const sb_axis *axis, double step) {
+    double usual = round_step(step * 1.1);
+    bool ends_better = !ends_on_tick(axis, usual) && ends_on_tick(axis, 2 * step);
+    return ends_better || ticks_every(axis, usual).count < 2 ? 2 * step : usual;
+}
+
 sb_ticks sb_axis_ticks(const sb_axis *axis, double length, double spacing, double character) {
     double span = axis->range.high - axis->range.low;
-    sb_ticks ticks = ticks_every(axis, round_step(span / (SB_MAX_TICKS - 1)));
-    for (double step = round_step(span / (SB_MAX_TICKS - 1)); ticks.count > 1;) {
-        if (length * step / span >= spacing + character * (double)ticks.widest)
-            break;
-        step = round_step(step * 1.5);
+    double step = round_step(span / (SB_MAX_TICKS - 1));
+    sb_ticks ticks = ticks_every(axis, step);
+    while (ticks.count > 1 && length * step / span < spacing + character * (double)ticks.widest) {
+        step = wider_step(axis, step);
         sb_ticks fewer = ticks_every(axis, step);
         if (fewer.count < 2) { // one tick gives no scale, so keep the outer two
             ticks.fractions[1] = ticks.fractions[ticks.count - 1];

@@ -55,6 +55,7 @@ typedef struct {
     const char *title, *caption;
     sb_axis x, y, z;
     bool has_images;
+    bool shaded; // under the curves
     sb_buffer traces;
     sb_names panels, styles; // their names; a lone one is empty
     size_t columns, rows;    // of panels
@@ -87,6 +88,8 @@ static inline sb_axis *sb_value_axis(sb_figure *figure) {
 }
 
 bool sb_figure_has_negatives(const sb_figure *figure);
+// Scales each curve so that its largest magnitude is 1.
+void sb_figure_normalize(sb_figure *figure);
 // Turns each value into 10 log10 of its magnitude.
 void sb_figure_to_decibels(sb_figure *figure);
 // Sets the axes' ranges: as asked, or to suit the data. Returns whether there are any data.

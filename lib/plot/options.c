@@ -73,9 +73,8 @@ static bool check_ranges(const sb_plot_options *o, sb_error *err) {
 }
 
 bool sb_check_plot_options(sb_plot_options *options, const char *output_path, sb_error *err) {
-    if (!options->responses.count && (sb_has_value(options->rate) || options->normalize))
-        return sb_refuse(err, "--%s is only for the taps of --response; leave it out",
-                         options->normalize ? "normalize" : "rate");
+    if (!options->responses.count && sb_has_value(options->rate))
+        return sb_refuse(err, "--rate is only for the taps of --response; a stream has its own");
     if (!options->format && !choose_format(options, output_path, err))
         return false;
     if (options->live && options->format != SB_PLOT_TEXT)

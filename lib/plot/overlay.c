@@ -4,7 +4,7 @@ typedef struct {
     sb_source base;
     sb_source *const *files;
     size_t count, current;
-    sb_pool *pool;
+    sb_pool keys; // of the current header
 } overlay;
 
 static sb_event read_in_turn(sb_source *source, sb_parcel *parcel, sb_error *err) {
@@ -14,10 +14,11 @@ static sb_event read_in_turn(sb_source *source, sb_parcel *parcel, sb_error *err
         source->input = file->input;
         sb_event event = file->read(file, parcel, err);
         if (event == SB_GOT_HEADER) {
+            sb_pool_free(&o->keys);
             source->header = file->header;
             sb_text number = sb_format("%zu", o->current);
-            if (!sb_set_key(&source->header, "plot.file", number.text, o->pool, err) ||
-                !sb_set_key(&source->header, "plot.path", file->input->name, o->pool, err))
+            if (!sb_set_key(&source->header, "plot.file", number.text, &o->keys, err) ||
+                !sb_set_key(&source->header, "plot.path", file->input->name, &o->keys, err))
                 return SB_GOT_ERROR;
         }
         if (event != SB_GOT_END)
@@ -26,11 +27,15 @@ static sb_event read_in_turn(sb_source *source, sb_parcel *parcel, sb_error *err
     return SB_GOT_END;
 }
 
+static void release(void *object) {
+    sb_pool_free(&((overlay *)object)->keys);
+}
+
 sb_source *sb_overlay_open(sb_source *const *files, size_t count, sb_pool *pool, sb_error *err) {
     overlay *o = sb_alloc(pool, 1, sizeof *o, err);
-    if (!o)
+    if (!o || !sb_defer(pool, release, o, err))
         return NULL;
-    *o = (overlay){{.read = read_in_turn}, files, count, 0, pool};
+    *o = (overlay){{.read = read_in_turn}, files, count};
     return &o->base;
 }
 

@@ -96,6 +96,16 @@ static double y_of(const stroke *pen, double y) {
     return sb_box_y(pen->box, sb_axis_fraction(&pen->figure->y, y));
 }
 
+static void shade_run(const stroke *pen, const sb_point *points, size_t count) {
+    double ground = pen->box.top + pen->box.height;
+    cairo_move_to(pen->cr, x_of(pen, points[0].x), ground);
+    for (size_t i = 0; i < count; i++)
+        cairo_line_to(pen->cr, x_of(pen, points[i].x), y_of(pen, points[i].high));
+    cairo_line_to(pen->cr, x_of(pen, points[count - 1].x), ground);
+    use_style(pen->cr, pen->style, 0.13);
+    cairo_fill(pen->cr);
+}
+
 // Unbroken points: a line, or where values were folded the band between low and high.
 static void draw_run(const stroke *pen, const sb_point *points, size_t count) {
     bool is_band = false;
@@ -107,7 +117,7 @@ static void draw_run(const stroke *pen, const sb_point *points, size_t count) {
         for (size_t i = count; i--;)
             cairo_line_to(pen->cr, x_of(pen, points[i].x), y_of(pen, points[i].low));
         cairo_close_path(pen->cr);
-        use_style(pen->cr, pen->style, pen->is_alone ? 0.85 : 0.55);
+        use_style(pen->cr, pen->style, pen->is_alone ? 1 : 0.55);
         cairo_fill_preserve(pen->cr);
     }
     use_style(pen->cr, pen->style, pen->is_alone ? 1 : 0.9);
@@ -145,6 +155,8 @@ static void draw_line(const stroke *pen, const sb_trace *trace) {
     for (size_t first = 0, end; first < trace->count; first = end + 1) {
         for (end = first; end < trace->count && !isnan(trace->points[end].high);)
             end++;
+        if (pen->figure->shaded && end > first)
+            shade_run(pen, trace->points + first, end - first);
         draw_run(pen, trace->points + first, end - first);
         if (is_sparse || end - first == 1)
             draw_dots(pen, trace->points + first, end - first);

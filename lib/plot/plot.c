@@ -6,7 +6,7 @@
 #include "plot/screen.h"
 #include "plot/segment.h"
 
-enum { MOST_SEGMENTS = 64 };
+enum { MOST_SEGMENTS = 256 };
 static const double SCREEN_INTERVAL = 0.1, PIPE_INTERVAL = 1; // seconds between live frames
 
 typedef struct {
@@ -155,8 +155,8 @@ static bool end(sb_sink *sink, bool complete, sb_error *err) {
     if (!has_data && !complete)
         return true;
     if (!has_data)
-        sb_note(p->log, "there is nothing to draw: the stream is empty, too short, flagged, or "
-                        "outside the range");
+        sb_note(p->log, "nothing to draw: the stream is empty, flagged, outside the range, or too "
+                        "short for this --size");
     sb_explain(p->log, "%s against %s, in %zu panel%s; %s", sb_axis_title(&p->figure.y).text,
                sb_axis_title(&p->figure.x).text, p->figure.panels.count,
                p->figure.panels.count == 1 ? "" : "s", p->figure.caption);

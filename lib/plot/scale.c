@@ -23,6 +23,19 @@ bool sb_figure_has_negatives(const sb_figure *figure) {
     return found;
 }
 
+void sb_figure_normalize(sb_figure *figure) {
+    for (size_t t = 0; t < sb_trace_count(figure); t++) {
+        const sb_trace *trace = &sb_traces(figure)[t];
+        double largest = 0;
+        for (size_t i = 0; i < trace->count; i++)
+            largest = fmax(largest, fmax(fabs(trace->points[i].low), fabs(trace->points[i].high)));
+        for (size_t i = 0; largest > 0 && i < trace->count; i++) {
+            trace->points[i].low /= largest;
+            trace->points[i].high /= largest;
+        }
+    }
+}
+
 void sb_figure_to_decibels(sb_figure *figure) {
     for (size_t t = 0; t < sb_trace_count(figure); t++) {
         const sb_trace *trace = &sb_traces(figure)[t];
@@ -156,5 +169,6 @@ sb_text sb_figure_find_peak(sb_figure *figure) {
         peak.text = place;
         figure->peak = peak;
     }
-    return sb_format("peak %s at %s", level.text, place.text);
+    const char *panel = figure->panels.count > 1 ? figure->panels.items[peak.panel] : "";
+    return sb_format("peak %s at %s%s%s", level.text, place.text, *panel ? " in " : "", panel);
 }

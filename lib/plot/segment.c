@@ -2,14 +2,16 @@
 
 #include "stream/values.h"
 
-// Roughly the pixels of one panel. Text has two to a line, and may be resized while it is live.
+// Roughly the pixels of one panel. Rows are means, and so smoother than the strongest of several.
 static void choose_detail(sb_view *view, const sb_plot_options *options, sb_display display) {
     size_t across = SB_MIN(view->inputs, 4), down = (view->inputs + 3) / 4;
-    bool is_text = options->format == SB_PLOT_TEXT;
-    size_t width = is_text ? 4 * (size_t)display.width : (size_t)display.width;
-    size_t height = is_text ? 2 * (size_t)SB_MAX(display.height, 24) : (size_t)display.height / 2;
-    view->columns = SB_MAX(SB_MIN(width, 2048) / SB_MAX(across, 2 * down), 1);
-    view->rows = SB_MAX(height / down, 1);
+    int width = display.width, height = display.height / 2;
+    if (options->format == SB_PLOT_TEXT) {
+        width *= 4; // the terminal may grow
+        height = SB_MAX(display.height - 7, 16) * (display.unicode && display.colour ? 2 : 1);
+    }
+    view->columns = SB_MAX((size_t)SB_MIN(width, 2048) / SB_MAX(across, 2 * down - 1), 1);
+    view->rows = SB_MAX((size_t)height / down, 1);
 }
 
 bool sb_segment_start(sb_segment *segment, const sb_header *header, int64_t first,

@@ -11,7 +11,7 @@ static sb_text summary_of(const sb_plot_options *options, const sb_header *heade
     if (options->time || options->histogram)
         return sb_header_summary(header);
     return sb_format("%zu channel%s of %s", header->channels, header->channels == 1 ? "" : "s",
-                     sb_with_prefix(sb_to_double(sb_band_width(header)), "Hz").text);
+                     sb_hertz(sb_band_width(header)).text);
 }
 
 bool sb_subject_init(sb_subject *subject, const sb_plot_options *options, const sb_header *header,
@@ -112,8 +112,12 @@ bool sb_finish_figure(sb_figure *figure, const sb_subject *subject, const sb_plo
     size_t most_overlaid = is_spectrum(options) ? 4 : 1;
     if (!sb_figure_arrange(figure, options->layout, most_overlaid, options->names, pool, err))
         return false;
-    if (uses_decibels(figure, options))
+    if (options->normalize)
+        sb_figure_normalize(figure);
+    bool decibels = uses_decibels(figure, options);
+    if (decibels)
         sb_figure_to_decibels(figure);
+    figure->shaded = decibels && is_spectrum(options) && figure->styles.count == 1;
     *has_data = sb_figure_scale(figure, options->x.range, options->y.range, options->z.range);
 
     sb_text peak = {""}, date = {""};
