@@ -121,7 +121,7 @@ END
         sox -R -r 8000 -c 3 -n "$@" synth 1001s whitenoise sine 100 sine 700 vol 0.5
     }
     sound -b 16 source.wav
-    for coding in 'wav -b 8' 'wav -b 24' 'wav -e float' 'wav -e u-law' 'wav -B -b 16' 'flac -b 16' \
+    for coding in 'wav -b 8' 'wav -b 24' 'wav -e float' 'wav -e u-law' 'wavpcm -B' 'flac -b 16' \
         'aiff -b 16' 'w64 -b 16'; do
         read -ra options <<<"-t $coding"
         echo "$coding"
