@@ -21,6 +21,17 @@ setup_file() {
     holds "$MADE/pairs-fortran.npy" --complex
 }
 
+@test "a file in either order can be cut into parts, which notice if it is short" {
+    for name in type-i2-big fortran-c8; do
+        cp "$MADE/$name.npy" in.npy
+        for part in 1 2 3; do
+            subband run --part $part/3 'sb-import --start 2020-01-01 in.npy'
+        done | sb-export --format raw | cmp - "$MADE/$name.npy.values"
+        truncate -s -3 in.npy
+        refuses 1 'cut short' subband run --part 3/3 'sb-import in.npy'
+    done
+}
+
 @test "--bits narrows codes, and stops at one that does not fit" {
     holds "$MADE/codes.npy" --bits 5
     refuses 1 'step 4 .* over 4 bits' sb-import --bits 4 "$MADE/codes.npy"
