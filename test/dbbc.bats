@@ -57,16 +57,17 @@ EOF
 @test "the filters reach UniBoard's figures" {
     py - <<'EOF'
 from converters import *
+from lowpass import figures
 dbbc = "wg --samples 1 --complex | dbbc --center 0 --sideband complex"
 for decimation in (16, 256):
     h = taps(f"{dbbc} --decimate {decimation}")
-    ripple, rejection = ripple_and_rejection(h, 0.44 / decimation, 0.56 / decimation)
+    ripple, rejection, _ = figures(h, 0.44 / decimation, 0.56 / decimation)
     assert len(h) == 32 * decimation and ripple <= 0.036 and rejection >= 81.8, (ripple, rejection)
 h = taps(f"{dbbc} --decimate 1025")
-ripple, rejection = ripple_and_rejection(h, 0.44 / 1025, 0.56 / 1025)
+ripple, rejection, _ = figures(h, 0.44 / 1025, 0.56 / 1025)
 assert ripple <= 0.036 and rejection >= 81.8, (ripple, rejection)
 h = taps(f"{dbbc} --decimate 16 --method dolph")
-ripple, rejection = ripple_and_rejection(h, 0.43 / 16, 0.57 / 16)
+ripple, rejection, _ = figures(h, 0.43 / 16, 0.57 / 16)
 assert ripple <= 0.015 and rejection >= 72, (ripple, rejection)
 EOF
 }

@@ -35,7 +35,8 @@ EOF
 @test "the default design is flat to 0.4 of the rate and 80 dB down from 0.6" {
     py - <<'EOF'
 from converters import *
-ripple, rejection = ripple_and_rejection(taps("wg --samples 1 | fir --decimate 5/3"), 0.08, 0.12)
+from lowpass import figures
+ripple, rejection, _ = figures(taps("wg --samples 1 | fir --decimate 5/3"), 0.08, 0.12)
 assert ripple <= 0.05 and rejection >= 80, (ripple, rejection)
 EOF
 }

@@ -3,6 +3,7 @@ load helpers
 @test "halfband decimates and interpolates by the formula, in any number of stages" {
     py - <<'EOF'
 from converters import *
+from lowpass import figures
 for source in ("", "--complex", "--complex | fft --size 8"):
     x = Stream(f"wg --noise 0.1 --samples 4008 {source}", "in").values
     h = taps("halfband in.sbs")
@@ -12,7 +13,7 @@ for source in ("", "--complex", "--complex | fft --size 8"):
         fir(2 * h, fir(2 * h, x, 1, 2), 1, 2), 1e-6)
 middle = len(h) // 2
 assert h[middle] == 0.5 and not h[middle + 2 :: 2].any()
-assert ripple_and_rejection(h, 0.2, 0.3)[1] >= 80
+assert figures(h, 0.2, 0.3)[1] >= 80
 EOF
 }
 

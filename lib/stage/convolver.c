@@ -83,7 +83,7 @@ bool sb_convolver_init(sb_convolver *convolver, const sb_taps *taps, sb_pool *po
     size_t branch_length = sb_branch_length(&convolver->geometry, 0);
     convolver->kernels = SB_KERNELS(sb_convolve, sb_cpu_path());
     convolver->period = up / common;
-    convolver->advance = down / common;
+    convolver->advance = SB_MAX(down / common, 1);
     convolver->axis = choose_axis(convolver, branch_length);
     if (convolver->axis == SB_ALONG_WINDOW)
         line_up_windows(convolver, branch_length);

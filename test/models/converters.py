@@ -121,12 +121,3 @@ def converted_tone(out, tone, center, bandwidth, sideband):
     sign = 1 if sideband == "usb" else -1
     shifted = sign * (frequency - center) + Fraction(bandwidth) / 2
     return amplitude * out.phasors(shifted, sign * turns).real
-
-
-def ripple_and_rejection(h, pass_edge, stop_edge):
-    """In dB, for edges in cycles per sample."""
-    size = 16 << len(h).bit_length()
-    level = 20 * np.log10(np.abs(np.fft.rfft(h, size)) + 1e-30)
-    f = np.arange(len(level)) / size
-    passband = level[f <= pass_edge]
-    return np.ptp(passband), passband.mean() - level[f >= stop_edge].max()
