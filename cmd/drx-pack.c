@@ -46,4 +46,5 @@ const sb_tool tool_drx_pack = {
     .defaults = &(const settings){.enable = 1},
     .build = build,
     .open_sink = open_sink,
+    .steered = "tag enable",
 };

@@ -82,7 +82,7 @@ static bool names_descriptor(const char *path) {
            !strncmp(path, "/proc/", 6);
 }
 
-static bool attach(sb_output *out, sb_pool *pool, sb_error *err) {
+static bool attach(sb_output *out, bool in_place, sb_pool *pool, sb_error *err) {
     struct stat status;
     if (!out->path) {
         out->descriptor = STDOUT_FILENO;
@@ -91,21 +91,21 @@ static bool attach(sb_output *out, sb_pool *pool, sb_error *err) {
     if (!*out->path)
         return sb_refuse(err, "the output's name is empty; give a file name, or - for a pipe");
     bool exists = stat(out->path, &status) == 0;
-    if (!exists || (S_ISREG(status.st_mode) && !names_descriptor(out->path)))
+    if (!in_place && (!exists || (S_ISREG(status.st_mode) && !names_descriptor(out->path))))
         return open_partial(out, exists ? &status : NULL, pool, err);
-    int mode = S_ISREG(status.st_mode) ? O_APPEND : 0;
-    out->descriptor = open(out->path, O_WRONLY | O_CLOEXEC | mode);
+    int mode = !exists ? O_CREAT | O_APPEND : S_ISREG(status.st_mode) ? O_APPEND : 0;
+    out->descriptor = open(out->path, O_WRONLY | O_CLOEXEC | mode, 0666);
     return out->descriptor >= 0 || cannot_write(out, err);
 }
 
-sb_output *sb_output_open(sb_pool *pool, const char *path, sb_error *err) {
+static sb_output *open_output(sb_pool *pool, const char *path, bool in_place, sb_error *err) {
     bool named = path && strcmp(path, "-") != 0;
     const char *name = named ? sb_print(pool, err, "%s", path) : "standard output";
     sb_output *out = name ? sb_alloc(pool, 1, sizeof *out, err) : NULL;
     if (!out)
         return NULL;
     *out = (sb_output){.name = name, .path = named ? name : NULL, .descriptor = -1};
-    if (!attach(out, pool, err)) {
+    if (!attach(out, in_place, pool, err)) {
         release(out);
         return NULL;
     }
@@ -116,6 +116,14 @@ sb_output *sb_output_open(sb_pool *pool, const char *path, sb_error *err) {
                      !(fcntl(out->descriptor, F_GETFL) & O_APPEND);
     sb_enlarge_pipe(out->descriptor);
     return sb_defer(pool, release, out, err) ? out : NULL;
+}
+
+sb_output *sb_output_open(sb_pool *pool, const char *path, sb_error *err) {
+    return open_output(pool, path, false, err);
+}
+
+sb_output *sb_output_open_live(sb_pool *pool, const char *path, sb_error *err) {
+    return open_output(pool, path, true, err);
 }
 
 bool sb_output_check_binary(const sb_output *out, const char *what, sb_error *err) {

@@ -21,6 +21,8 @@ typedef struct {
 // A path of NULL or "-" is standard output. Freeing the pool without sb_output_close removes what
 // was written to a regular file.
 sb_output *sb_output_open(sb_pool *pool, const char *path, sb_error *err);
+// For a log that is read as it grows: adds to the file in place, and needs no sb_output_close.
+sb_output *sb_output_open_live(sb_pool *pool, const char *path, sb_error *err);
 // Refuses a terminal; `what` is "a sample stream", say.
 bool sb_output_check_binary(const sb_output *out, const char *what, sb_error *err);
 

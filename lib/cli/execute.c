@@ -1,7 +1,9 @@
 #include "cli/execute.h"
 
+#include "cli/control.h"
 #include "cli/help.h"
 #include "cli/progress.h"
+#include "inspect/status.h"
 #include "run/run.h"
 #include "stream/writer.h"
 
@@ -42,6 +44,43 @@ static sb_sink *open_sink(sb_command *command, sb_part part, sb_error *err) {
                   : NULL;
 }
 
+static void describe_settings(const void *owner, sb_report *report) {
+    const sb_command *command = ((const sb_command *)owner)->in_force;
+    for (const sb_slot *slot = command->slots; slot < command->slots + command->slot_count; slot++)
+        for (size_t i = command->chosen_count; i--;)
+            if (command->chosen[i].slot == slot) {
+                sb_json_add(report, slot->option->name,
+                            slot->option->value ? sb_json_text(command->chosen[i].text)
+                                                : json_true());
+                break;
+            }
+}
+
+static bool build_status(const void *options, sb_chain *chain, sb_error *err) {
+    return sb_add_status(chain, options, err);
+}
+
+// Adds the command's filter at *end, and one for --status if data will flow.
+static bool add_filters(sb_command *command, bool flows, sb_filter **end, sb_error *err) {
+    sb_pool *pool = command->context.pool;
+    sb_filter *filter = (*end)++;
+    *filter = (sb_filter){command->tool->build, command->settings, &command->context.log};
+    if (flows && command->control_path && !sb_follow_control(command, filter, err))
+        return false;
+    if (!flows || !command->status_path)
+        return true;
+    sb_status_options status = {sb_output_open_live(pool, command->status_path, err),
+                                command->status_every, describe_settings, command};
+    sb_log log = command->context.log;
+    log.explain = false;
+    if (status.output && !status.output->path && !command->context.output_path)
+        return sb_refuse(err, "--status cannot share standard output; name a file, or /dev/stderr");
+    filter = (*end)++;
+    *filter = (sb_filter){build_status};
+    return status.output && (filter->settings = sb_copy(pool, &status, 1, sizeof status, err)) &&
+           (filter->log = sb_copy(pool, &log, 1, sizeof log, err));
+}
+
 // Sets the filters up on the first header, and prints the last one's taps.
 static bool print_taps(const sb_pipeline *pipeline, sb_command *last, sb_error *err) {
     sb_parcel unused = {0};
@@ -65,13 +104,14 @@ static bool run_pipeline(sb_command **commands, size_t count, size_t threads, sb
                          sb_error *err) {
     sb_command *first = commands[0], *last = commands[count - 1];
     sb_pool *pool = first->context.pool;
-    sb_filter *filters = sb_alloc(pool, count, sizeof *filters, err);
+    sb_filter *filters = sb_alloc(pool, 2 * count, sizeof *filters, err), *end = filters;
     if (!filters)
         return false;
     for (size_t i = 0; i < count; i++)
-        filters[i] =
-            (sb_filter){commands[i]->tool->build, commands[i]->settings, &commands[i]->context.log};
-    sb_pipeline pipeline = {open_source(first, err), filters, count, NULL, threads, part};
+        if (!add_filters(commands[i], !last->print.wanted, &end, err))
+            return blame(commands[i], err);
+    sb_pipeline pipeline = {
+        open_source(first, err), filters, (size_t)(end - filters), NULL, threads, part};
     if (!pipeline.source)
         return blame(first, err);
     if (last->print.wanted)

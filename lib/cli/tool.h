@@ -45,6 +45,9 @@ typedef struct {
     // Optional. True when these settings make a source tool read a stream instead.
     bool (*reads_stream)(const void *settings);
     bool designs_taps; // has --print-coeffs
+    // --control can change any option of a plain filter. A tool with its own source or sink names
+    // here those that only `build` uses, with spaces between.
+    const char *steered;
 
     // Replaces all of that when it is set, and `runs_alone` is absent or true.
     bool (*run)(const void *settings, sb_context *context, sb_error *err);

@@ -40,14 +40,20 @@ static bool keep_flush(sb_sink *sink, sb_error *err) {
     return true;
 }
 
+bool sb_backlog_add_block(sb_backlog *backlog, const sb_block *block, int64_t first,
+                          sb_error *err) {
+    sb_block slice;
+    return !block->count || sb_block_end(block) <= first ||
+           (sb_block_slice(backlog->header, block, first, INT64_MAX, &backlog->slice_flags, &slice,
+                           err) &&
+            keep(&backlog->sink, &slice, err));
+}
+
 bool sb_backlog_add_from(sb_backlog *backlog, const sb_backlog *other, int64_t first,
                          sb_error *err) {
     for (size_t i = 0; i < other->count; i++) {
-        sb_block block = sb_parcel_block(&entry_at(other, i)->parcel), slice;
-        if (block.count && sb_block_end(&block) > first &&
-            !(sb_block_slice(other->header, &block, first, INT64_MAX, &backlog->slice_flags, &slice,
-                             err) &&
-              keep(&backlog->sink, &slice, err)))
+        sb_block block = sb_parcel_block(&entry_at(other, i)->parcel);
+        if (!sb_backlog_add_block(backlog, &block, first, err))
             return false;
     }
     return true;

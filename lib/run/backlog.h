@@ -23,7 +23,8 @@ void sb_backlog_clear(sb_backlog *backlog);
 // An empty parcel to fill in place. It counts once sb_backlog_commit is called.
 sb_parcel *sb_backlog_spare(sb_backlog *backlog, sb_error *err);
 void sb_backlog_commit(sb_backlog *backlog);
-// Adds what another holds from an index on, without its marks.
+// Add what a block or another backlog holds from an index on, without the marks.
+bool sb_backlog_add_block(sb_backlog *backlog, const sb_block *block, int64_t first, sb_error *err);
 bool sb_backlog_add_from(sb_backlog *backlog, const sb_backlog *other, int64_t first,
                          sb_error *err);
 bool sb_backlog_replay(const sb_backlog *backlog, sb_sink *to, sb_error *err);

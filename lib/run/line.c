@@ -86,6 +86,19 @@ bool sb_line_finish(sb_line *line, sb_error *err) {
     return true;
 }
 
+int64_t sb_outputs_settled(const sb_stage *stage, int64_t position) {
+    for (; stage; stage = stage->next)
+        position = sb_first_output_needing(&stage->geometry, position);
+    return position;
+}
+
+int64_t sb_position_settling(const sb_stage *stage, int64_t output) {
+    return stage
+               ? sb_newest_input(&stage->geometry, sb_position_settling(stage->next, output) - 1) +
+                     1
+               : output;
+}
+
 int64_t sb_oldest_needed(sb_span span, int64_t position) {
     if (span.first == span.stop)
         return position;
@@ -119,4 +132,17 @@ void sb_line_collect(sb_line *line, const sb_stage *stage, uint64_t *totals) {
             totals[i] += n->overflows[i];
             n->overflows[i] = 0;
         }
+}
+
+void sb_report_overflows(const sb_stage *stage, const uint64_t *totals) {
+    for (size_t i = 0; stage->overflow_names && stage->overflow_names[i]; i++)
+        if (totals[i])
+            sb_note(stage->log, "%llu value%s overflowed at %s, and %s flagged as saturated",
+                    (unsigned long long)totals[i], totals[i] == 1 ? "" : "s",
+                    stage->overflow_names[i], totals[i] == 1 ? "is" : "are");
+}
+
+void sb_report_line(sb_line *line) {
+    for (node *n = line->nodes; n->stage; n++)
+        sb_report_overflows(n->stage, n->overflows);
 }

@@ -21,6 +21,10 @@ sb_sink *sb_line_inlet(sb_line *line);
 // Tells each stage that the segment has ended.
 bool sb_line_finish(sb_line *line, sb_error *err);
 
+// For the stages from this one on: the first output that is still unsettled when the input reaches
+// a position, and the least position at which all outputs before one are settled.
+int64_t sb_outputs_settled(const sb_stage *stage, int64_t position);
+int64_t sb_position_settling(const sb_stage *stage, int64_t output);
 // The oldest input on which anything still depends once the input has reached `position`.
 int64_t sb_oldest_needed(sb_span span, int64_t position);
 // Prepares `compute` stages to take over at `position`. Until sb_line_resume, what is written only
@@ -30,5 +34,9 @@ void sb_line_resume(sb_line *line);
 
 // Moves the stage's counts of overflow, if the line runs it, on to the totals.
 void sb_line_collect(sb_line *line, const sb_stage *stage, uint64_t *totals);
+
+// Notes how many values overflowed at each of a stage's points; or of every stage's in the line.
+void sb_report_overflows(const sb_stage *stage, const uint64_t *totals);
+void sb_report_line(sb_line *line);
 
 #endif

@@ -73,22 +73,11 @@ static bool run_until(sb_crew *crew, excerpt *e, int64_t limit, sb_error *err) {
     return event != SB_GOT_ERROR;
 }
 
-static int64_t outputs_at(const sb_stage *stage, int64_t position) {
-    for (; stage; stage = stage->next)
-        position = sb_first_output_needing(&stage->geometry, position);
-    return position;
-}
-
-// The least input position at which every output before this one is settled.
-static int64_t position_for(const sb_stage *stage, int64_t output) {
-    return stage ? sb_newest_input(&stage->geometry, position_for(stage->next, output) - 1) + 1
-                 : output;
-}
-
 // Parts share the outputs evenly, so that a long sum is never split between two.
 static int64_t boundary(const sb_chain *chain, int64_t first, int64_t end, uint32_t k, uint32_t n) {
-    sb_wide low = outputs_at(chain->first, first), high = outputs_at(chain->first, end);
-    int64_t position = position_for(chain->first, (int64_t)(low + (high - low) * k / n));
+    sb_wide low = sb_outputs_settled(chain->first, first),
+            high = sb_outputs_settled(chain->first, end);
+    int64_t position = sb_position_settling(chain->first, (int64_t)(low + (high - low) * k / n));
     return SB_MAX(first, SB_MIN(position, end));
 }
 

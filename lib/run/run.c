@@ -41,14 +41,6 @@ bool sb_add_filter(const sb_filter *filter, sb_chain *chain, sb_error *err) {
     return true;
 }
 
-void sb_report_overflows(const sb_stage *stage, const uint64_t *totals) {
-    for (size_t i = 0; stage->overflow_names && stage->overflow_names[i]; i++)
-        if (totals[i])
-            sb_note(stage->log, "%llu value%s overflowed at %s, and %s flagged as saturated",
-                    (unsigned long long)totals[i], totals[i] == 1 ? "" : "s",
-                    stage->overflow_names[i], totals[i] == 1 ? "is" : "are");
-}
-
 // Leads the gate to whatever follows the first `count` filters.
 static bool connect_gate(section *s, size_t count, sb_error *err) {
     const sb_log *last = s->rest.filters[s->rest.filter_count - 1].log;
@@ -89,11 +81,7 @@ static bool finish_line(section *s, sb_error *err) {
         return true;
     if (!sb_line_finish(s->line, err))
         return false;
-    for (const sb_stage *stage = s->chain.first; stage; stage = stage->next) {
-        uint64_t totals[SB_OVERFLOW_POINTS] = {0};
-        sb_line_collect(s->line, stage, totals);
-        sb_report_overflows(stage, totals);
-    }
+    sb_report_line(s->line);
     return true;
 }
 

@@ -25,7 +25,5 @@ bool sb_run(const sb_pipeline *pipeline, sb_error *err);
 
 // Adds one filter's stages to a chain, and explains them.
 bool sb_add_filter(const sb_filter *filter, sb_chain *chain, sb_error *err);
-// Notes how many values overflowed at each of a stage's points.
-void sb_report_overflows(const sb_stage *stage, const uint64_t *totals);
 
 #endif
