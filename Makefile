@@ -7,6 +7,10 @@ CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 
 LIBRARIES := fftw3f libxxhash jansson cairo sndfile
+BUILD_PACKAGES := gcc libc6-dev pkg-config libfftw3-dev libxxhash-dev libjansson-dev libcairo2-dev \
+    libsndfile1-dev fonts-dejavu-core
+TEST_PACKAGES := bats parallel jq python3-numpy python3-scipy python3-venv sox iverilog tmux \
+    libxml2-utils procps
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
     -Wformat=2 -Wno-format-nonliteral -Wundef -Wno-missing-field-initializers
 # Unasked fusing of a * b + c would make a result depend on how a loop happened to be cut.
@@ -17,7 +21,7 @@ SB_LDLIBS = -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm $(LDL
 COMPILE = $(CC) $(SB_CPPFLAGS) $(SB_CFLAGS) -MMD -MP
 LINK = $(CC) $(SB_CFLAGS) $(LDFLAGS)
 
-MACHINE := $(firstword $(subst -, ,$(shell $(CC) -dumpmachine 2>/dev/null)))
+MACHINE := $(firstword $(subst -, ,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)))
 PATHS_x86_64 := avx2 avx512
 PATHS_aarch64 := neon
 PATHS := $(PATHS_$(MACHINE))
@@ -33,18 +37,23 @@ LIB := $(BUILD)/libsubband.a
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard test/unit/*.c))
 symbol = tool_$(subst -,_,$1)
 
-.PHONY: all units check clean
+.PHONY: all setup demo units check check-interop verify bench clean help
 .SECONDARY:
 .DELETE_ON_ERROR:
+ifeq ($(filter clean,$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
+MAKEFLAGS += -j$(shell nproc 2>/dev/null || echo 1)
+endif
+# In `make setup ...`, the rest waits for it.
+AFTER_SETUP := $(filter setup,$(MAKECMDGOALS))
 
 all: $(TOOLS:%=$(BIN)/%) $(BIN)/subband ## build the tools into bin/
 
-$(BUILD)/%.o: %.c
+$(BUILD)/%.o: %.c | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
 define vector_rule
-$$(BUILD)/%.$1.o: %.c
+$$(BUILD)/%.$1.o: %.c | $$(AFTER_SETUP)
 	@mkdir -p $$(@D)
 	$$(COMPILE) -O3 $$(FLAGS_$1) -c -o $$@ $$<
 endef
@@ -54,7 +63,7 @@ $(LIB): $(LIB_OBJECTS)
 	@rm -f $@
 	@$(AR) rcs $@ $^
 
-$(TOOLS:%=$(BUILD)/main/%.o): $(BUILD)/main/%.o: lib/cli/main.c
+$(TOOLS:%=$(BUILD)/main/%.o): $(BUILD)/main/%.o: lib/cli/main.c | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	$(COMPILE) -DSB_TOOL=$(call symbol,$*) -c -o $@ $<
 
@@ -75,8 +84,39 @@ $(UNIT_TESTS): %: %.o $(LIB)
 
 units: $(UNIT_TESTS)
 
-check: all units ## run the tests
-	SUBBAND_BIN=$(abspath $(BIN)) SUBBAND_BUILD=$(abspath $(BUILD)) test/run
+ONLY_BUILDING := $(and $(filter-out setup,$(MAKECMDGOALS)),$(if $(filter check% verify bench,$(MAKECMDGOALS)),,yes))
+setup: ## install the Debian packages that are missing, or list them elsewhere
+	@.ci/packages $(BUILD_PACKAGES) $(if $(ONLY_BUILDING),,$(TEST_PACKAGES))
+
+demo: all ## show a spectrum
+	@cd $(BIN) && ./wg --preset apertif --tone 100M:0.3 --noise 0.1 --duration 10ms | \
+	    ./pfs --preset apertif | ./fft --pair | ./separate | ./detect --integrate all | ./sb-plot
+
+TESTED = SUBBAND_BIN=$(abspath $(BIN)) SUBBAND_BUILD=$(abspath $(BUILD))
+
+check: all units ## run the tests; TESTS names some files of them
+	@$(TESTED) test/run $(TESTS)
+
+$(BUILD)/interop/installed: test/interop/requirements.txt | $(AFTER_SETUP)
+	python3 -m venv $(@D)
+	$(@D)/bin/pip install --quiet --disable-pip-version-check -r $<
+	@touch $@
+
+check-interop: all $(BUILD)/interop/installed ## have other people's readers judge our files
+	@$(TESTED) SUBBAND_PYTHON=$(abspath $(BUILD))/interop/bin/python test/run test/interop/*.bats
+
+verify: all ## measure each instrument against its published figures
+	@$(TESTED) SUBBAND_PYTHON=$${SUBBAND_PYTHON:-/usr/bin/python3} test/verify/run
+
+bench: all ## time each workload beside its peers
+	@$(TESTED) test/bench/run
+
+help: ## list these targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "%-15s %s\n", $$1, $$2 }'
+
+# For .ci/lint.
+print-%:
+	@printf '%s\n' $($*)
 
 clean: ## remove everything that was built
 	rm -rf $(BUILD) $(BIN)
