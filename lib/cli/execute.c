@@ -137,6 +137,10 @@ bool sb_execute(sb_command **commands, size_t count, size_t threads, sb_part par
     bool ok = last->help || last->version ? describe(last, err)
               : runs_alone(last)          ? last->tool->run(last->settings, context, err)
                                           : run_pipeline(commands, count, threads, part, err);
+    for (size_t i = 0; i < count && !last->help && !last->version; i++)
+        if (commands[i]->tool->finish)
+            ok = (commands[i]->tool->finish(commands[i]->settings, ok, err) && ok) ||
+                 blame(commands[i], err);
     // A report of differences is a finished output too.
     bool finished = ok || err->fault == SB_NO_FAULT;
     return ((!context->output || sb_output_close(context->output, finished, err)) && ok) ||

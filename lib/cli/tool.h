@@ -49,6 +49,10 @@ typedef struct {
     // here those that only `build` uses, with spaces between.
     const char *steered;
 
+    // Optional. Closes side files once the data have flowed, before the output is put in place.
+    // After a failure `err` holds it already, and the result is ignored.
+    bool (*finish)(void *settings, bool succeeded, sb_error *err);
+
     // Replaces all of that when it is set, and `runs_alone` is absent or true.
     bool (*run)(const void *settings, sb_context *context, sb_error *err);
     bool (*runs_alone)(const void *settings);

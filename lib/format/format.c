@@ -1,43 +1,9 @@
 #include "format/format.h"
 
-#include "format/audio.h"
-#include "format/bfu.h"
-#include "format/dada.h"
-#include "format/fil.h"
-#include "format/guppi.h"
-#include "format/npy.h"
-#include "format/raw.h"
-#include "format/sigmf.h"
 #include "format/text_formats.h"
-#include "format/vdif_source.h"
-#include "format/wav.h"
-#include "stream/reader.h"
 
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
-
-static sb_source *open_stream(const sb_import *import, sb_error *err) {
-    return sb_reader_open(import->pool, import->input, import->recover, import->log, err);
-}
-
-static const sb_file_format stream_format = {
-    .name = "sbs",
-    .endings = ".sbs",
-    .recognize = sb_looks_like_stream,
-    .open_source = open_stream,
-    .import_takes = SB_TAKES_RECOVER,
-};
-
-// Content is tried in this order, so formats without a magic number come last.
-static const sb_file_format *const formats[] = {
-    &stream_format,   &sb_npy_format,  &sb_wav_format,   &sb_flac_format,
-    &sb_audio_format, &sb_fil_format,  &sb_sigmf_format, &sb_dada_format,
-    &sb_guppi_format, &sb_raw_format,  &sb_cu8_format,   &sb_cs8_format,
-    &sb_cs16_format,  &sb_cf32_format, &sb_text_format,  &sb_csv_format,
-    &sb_c_format,     &sb_hex_format,  &sb_mif_format,   &sb_coe_format,
-    &sb_ihex_format,  &sb_bfu_format,  &sb_vdif_format,  NULL,
-};
 
 bool sb_starts_with(const uint8_t *bytes, size_t size, const char *text) {
     return size >= strlen(text) && !memcmp(bytes, text, strlen(text));
@@ -46,36 +12,6 @@ bool sb_starts_with(const uint8_t *bytes, size_t size, const char *text) {
 bool sb_ends_with(const char *text, const char *ending) {
     size_t length = strlen(text), ending_length = strlen(ending);
     return length >= ending_length && !strcasecmp(text + length - ending_length, ending);
-}
-
-const sb_file_format *sb_format_by_name(const char *name, sb_error *err) {
-    char names[SB_MESSAGE_BYTES] = "";
-    for (size_t i = 0, used = 0; formats[i]; i++) {
-        if (!strcasecmp(name, formats[i]->name))
-            return formats[i];
-        used += (size_t)snprintf(names + used, sizeof names - used, "%s%s", i ? ", " : "",
-                                 formats[i]->name);
-    }
-    sb_set_error(err, SB_BAD_USAGE, "there is no format '%.60s'; choose from %s", name, names);
-    return NULL;
-}
-
-const sb_file_format *sb_format_by_content(const uint8_t *bytes, size_t size) {
-    for (size_t i = 0; formats[i]; i++)
-        if (formats[i]->recognize && formats[i]->recognize(bytes, size))
-            return formats[i];
-    return NULL;
-}
-
-const sb_file_format *sb_format_by_ending(const char *path) {
-    for (size_t i = 0; path && formats[i]; i++)
-        for (const char *at = formats[i]->endings; at && *at; at += strspn(at, " ")) {
-            int length = (int)strcspn(at, " ");
-            if (sb_ends_with(path, sb_format("%.*s", length, at).text))
-                return formats[i];
-            at += length;
-        }
-    return NULL;
 }
 
 bool sb_refuse_unused(const sb_file_format *format, unsigned options, sb_error *err) {

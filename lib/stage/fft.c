@@ -25,8 +25,9 @@ static bool choose_size(const sb_stage *stage, const sb_fft_options *options, si
     if (!*size)
         return sb_refuse(err, "the size is not given, and no `pfs` came before; use --size N");
     if (hinted && *size != (size_t)hint.num)
-        return sb_refuse(err, "--size %zu does not match the `pfs --size %zu` before; leave it out",
-                         *size, (size_t)hint.num);
+        return sb_refuse(err,
+                         "--size %zu does not match the `pfs --size %zu` before; use --size %zu",
+                         *size, (size_t)hint.num, (size_t)hint.num);
     return options->order != SB_BITREV || sb_is_power_of_two(*size) ||
            sb_refuse(err, "--order bitrev needs a power of two, not %zu; use --size %zu", *size,
                      (size_t)1 << sb_ceil_log2(*size));
