@@ -64,23 +64,19 @@ bool sb_judge_comma(sb_text_input *text, sb_comma_clues clues, sb_comma *comma, 
     evidence found = {.semicolons = clues.semicolons, .tabs = clues.tabs};
     weigh_line(text->at, &found);
     bool set_apart = clues.quoted || found.tabs;
-    if (!clues.quoted && found.separator) {
-        *comma = SB_COMMA_SEPARATES;
-    } else if (found.semicolons || (set_apart && !could_be_thousands(text->at))) {
-        *comma = SB_COMMA_DECIMAL;
-    } else if (!set_apart && found.fields == 1 && clues.has_columns) {
-        *comma = SB_COMMA_SEPARATES;
-    } else {
+    bool separates = !clues.quoted && found.separator;
+    bool is_decimal =
+        !separates && (found.semicolons || (set_apart && !could_be_thousands(text->at)));
+    separates |= !set_apart && found.fields == 1 && clues.has_columns;
+    if (!separates && !is_decimal) {
         if (!sb_text_look(text, LOOK_AHEAD, err))
             return false;
         found = (evidence){0};
-        for (const char *at = text->at; *at && at < text->at + LOOK_AHEAD;)
+        for (const char *at = text->at; *at && at - text->at < LOOK_AHEAD;)
             at = weigh_line(at, &found);
-        if (!set_apart && (found.separator || (found.fields <= 1 && clues.is_first)))
-            *comma = SB_COMMA_SEPARATES;
-        else
-            *comma = (set_apart ? found.not_thousands : found.fraction) ? SB_COMMA_DECIMAL
-                                                                        : SB_COMMA_UNDECIDED;
+        separates = !set_apart && (found.separator || (found.fields <= 1 && clues.is_first));
+        is_decimal = !separates && (set_apart ? found.not_thousands : found.fraction);
     }
+    *comma = is_decimal ? SB_COMMA_DECIMAL : separates ? SB_COMMA_SEPARATES : SB_COMMA_UNDECIDED;
     return true;
 }
