@@ -1,4 +1,5 @@
 #include "stage/dbbc.h"
+#include "base/limits.h"
 #include "cli/filter_options.h"
 #include "cli/sum_options.h"
 #include "cli/tool.h"
@@ -15,6 +16,8 @@ static const sb_option options[] = {
      AT(decimation), .excludes = "bandwidth"},
     {"sideband", "FORM", "real at rate 2B, or complex at B (default usb)", sb_as_choice, AT(form),
      .choices = form_names},
+    {"taps", "T", "T x D taps in all, for a band of 1/D of the rate (default 32)", sb_as_integer,
+     AT(taps), .min = 1, .max = SB_MAX_TAPS, .excludes = "length coeffs"},
     {.group = sb_filter_option_table, .offset = AT(filter)},
     {.group = sb_sum_option_table, .offset = AT(integer)},
     {.group = sb_phasor_option_table, .offset = AT(integer)},

@@ -63,6 +63,7 @@ for decimation in (16, 256):
     h = taps(f"{dbbc} --decimate {decimation}")
     ripple, rejection, _ = figures(h, 0.44 / decimation, 0.56 / decimation)
     assert len(h) == 32 * decimation and ripple <= 0.036 and rejection >= 81.8, (ripple, rejection)
+assert len(taps(f"{dbbc} --decimate 9/2 --taps 22")) == 22 * 9
 h = taps(f"{dbbc} --decimate 1025")
 ripple, rejection, _ = figures(h, 0.44 / 1025, 0.56 / 1025)
 assert ripple <= 0.036 and rejection >= 81.8, (ripple, rejection)

@@ -8,6 +8,12 @@
 // The filter spans this many periods of the bandwidth, so its shape is the same for every one.
 enum { SPAN = 32, MOST_TAPS = 1 << 20, MOST_DECIMATION = MOST_TAPS / SPAN };
 
+// The taps run at q times the input rate, which is this many times the bandwidth.
+static sb_ratio taps_per_period(const sb_header *in, const sb_conversion *conversion) {
+    sb_ratio decimation = sb_conversion_decimation(in, conversion->bandwidth, conversion->form);
+    return sb_scale(sb_div(in->rate, conversion->bandwidth), decimation.den, 1);
+}
+
 static sb_ratio whole_division_near(sb_ratio rate, sb_ratio bandwidth) {
     sb_wide nearest = sb_floor(sb_add(sb_div(rate, bandwidth), sb_fraction(1, 2)));
     return sb_scale(rate, 1, SB_MIN(SB_MAX(nearest, 2), MOST_DECIMATION));
@@ -31,8 +37,7 @@ static bool check_bandwidth(const sb_header *in, const sb_conversion *conversion
                          "a band of %s is the whole input, which leaves nothing to filter; use "
                          "tune, or --bandwidth %s",
                          sb_hertz(bandwidth).text, sb_exact(sb_scale(in->rate, 1, 2)).text);
-    // The taps run at q times the input rate, which is this many times the bandwidth.
-    sb_ratio factor = sb_scale(sb_div(in->rate, bandwidth), decimation.den, 1);
+    sb_ratio factor = taps_per_period(in, conversion);
     if (!sb_has_value(factor) || factor.num > (own_length ? SB_MAX_FACTOR : MOST_DECIMATION))
         return sb_refuse(
             err,
@@ -74,7 +79,7 @@ static sb_filter_needs needs_of(const sb_header *in, const sb_conversion *conver
                                 sb_method method) {
     sb_ratio decimation = sb_conversion_decimation(in, conversion->bandwidth, conversion->form);
     sb_filter_needs needs = sb_lowpass_needs(in, decimation, conversion->integer);
-    size_t factor = (size_t)sb_floor(sb_div(needs.rate, conversion->bandwidth));
+    size_t factor = (size_t)taps_per_period(in, conversion).num;
     bool dolph = method == SB_METHOD_DOLPH;
     // Past the reach of Remez a window takes over, with as many more taps as it needs.
     needs.length = dolph || SPAN * factor <= SB_MAX_REMEZ_TAPS ? SPAN * factor : 0;
@@ -109,6 +114,9 @@ bool sb_add_dbbc(sb_chain *chain, const sb_dbbc_options *options, sb_error *err)
                    conversion.channels[n]);
     }
     sb_filter_needs needs = needs_of(in, &conversion, options->filter.method);
-    conversion.taps = sb_make_taps(&options->filter, &needs, NULL, chain->pool, chain->log, err);
+    sb_filter_options filter = options->filter;
+    if (options->taps)
+        filter.length = options->taps * (int64_t)taps_per_period(in, &conversion).num;
+    conversion.taps = sb_make_taps(&filter, &needs, NULL, chain->pool, chain->log, err);
     return conversion.taps && sb_add_converter(chain, &conversion, err);
 }

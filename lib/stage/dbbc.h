@@ -8,6 +8,7 @@ typedef struct {
     sb_ratios centers;
     sb_ratio bandwidth, decimation; // one of them; the decimation is rate / bandwidth
     sb_band_form form;
+    int64_t taps; // the filter lasts taps / bandwidth; 0 if not given
     sb_filter_options filter;
     sb_sum_options integer;
 } sb_dbbc_options;
