@@ -37,7 +37,7 @@ LIB := $(BUILD)/libsubband.a
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard test/unit/*.c))
 symbol = tool_$(subst -,_,$1)
 
-.PHONY: all setup demo units check check-interop verify bench clean help
+.PHONY: all setup demo units check check-interop verify clean help
 .SECONDARY:
 .DELETE_ON_ERROR:
 ifeq ($(filter clean,$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
@@ -86,7 +86,8 @@ units: $(UNIT_TESTS)
 
 ONLY_BUILDING := $(and $(filter-out setup,$(MAKECMDGOALS)),$(if $(filter check% verify bench,$(MAKECMDGOALS)),,yes))
 setup: ## install the Debian packages that are missing, or list them elsewhere
-	@.ci/packages $(BUILD_PACKAGES) $(if $(ONLY_BUILDING),,$(TEST_PACKAGES))
+	@.ci/packages $(BUILD_PACKAGES) $(if $(ONLY_BUILDING),,$(TEST_PACKAGES)) \
+	    $(if $(filter bench,$(MAKECMDGOALS)),$(BENCH_PACKAGES))
 
 demo: all ## show a spectrum
 	@cd $(BIN) && ./wg --preset apertif --tone 100M:0.3 --noise 0.1 --duration 10ms | \
@@ -108,11 +109,11 @@ check-interop: all $(BUILD)/interop/installed ## have other people's readers jud
 verify: all ## measure each instrument against its published figures
 	@$(TESTED) SUBBAND_PYTHON=$${SUBBAND_PYTHON:-/usr/bin/python3} test/verify/run
 
-bench: all ## time each workload beside its peers
-	@$(TESTED) test/bench/run
+-include test/*/*.mk
 
 help: ## list these targets
-	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "%-15s %s\n", $$1, $$2 }'
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' $(filter Makefile %.mk,$(MAKEFILE_LIST)) |\
+	    awk -F'|' '{ printf "%-15s %s\n", $$1, $$2 }'
 
 # For .ci/lint.
 print-%:
