@@ -79,6 +79,12 @@ END
         drx-pack | drx-unpack | info '[.segment_list[] | .first_index, .end_index] == [0, 8, 8, 10]'
 }
 
+@test "--control changes the tag and the enable bit at a frame" {
+    printf '%s\n' '3 --tag 5' '6 --enable 0' >control
+    band | fft --size 4096 | drx-pack --control control | drx-unpack |
+        info '[.segment_list[] | .first_index, .end_index] == [0, 3, 3, 8] and .flagged == 2'
+}
+
 @test "saturation is counted" {
     band | fft --size 4096 | drx-pack --step 2^-24 2>notes >/dev/null
     grep 'numbers saturated; give a larger --step' notes

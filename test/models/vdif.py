@@ -54,9 +54,7 @@ def frame(payload, second, number, thread=0, **given):
 class Recording:
     """Random 2-bit samples, 40 frames a second of 800 each, from second 100 of 2020."""
 
-    def __init__(
-        self, sets=12, ids=(0, 1, 2), first=0, edv=1, per_second=40, steps=800
-    ):
+    def __init__(self, sets=12, ids=(0, 1, 2), first=0, edv=1, per_second=40, steps=800):
         self.ids, self.first, self.per_second = ids, first, per_second
         self.usual = {"edv": edv, "khz": per_second * steps // 2000 if edv else 0}
         self.fields = np.random.default_rng(1).integers(0, 4, (sets, steps, len(ids)))
@@ -75,9 +73,7 @@ class Recording:
         mask = np.ones(self.fields.shape, bool)
         for n, t in set(order) - set(missing):
             mask[n, :, t] = False
-        np.where(mask, np.float32(0), LEVELS[self.fields])[..., inputs].tofile(
-            f"{name}.values"
-        )
+        np.where(mask, np.float32(0), LEVELS[self.fields])[..., inputs].tofile(f"{name}.values")
         mask[..., inputs].tofile(f"{name}.mask")
 
     def without(self, *lost):
@@ -123,9 +119,7 @@ def write_damage(r):
         },
     )
     noise = np.random.default_rng(3).bytes(3001)
-    cards = b"".join(
-        card.ljust(80) for card in (b"BACKEND = 'VDIF'", b"NBITS   = 2", b"END")
-    )
+    cards = b"".join(card.ljust(80) for card in (b"BACKEND = 'VDIF'", b"NBITS   = 2", b"END"))
     padded = {
         (0, 0): cards + r.frame(0, 0),
         (4, 1): noise + r.frame(4, 1),
@@ -161,12 +155,8 @@ def write_times():
     Recording(sets=4, per_second=1, edv=0).save("slow")
     r = Recording(sets=4, ids=(0,))
     seconds = 7305 * 86400 + 5 + 100
-    r.save(
-        "old_epoch", instead={k: r.frame(*k, epoch=0, second=seconds) for k in r.order}
-    )
-    r.save(
-        "new_epoch", instead={(3, 0): r.frame(3, 0, epoch=39, second=184 * 86400 + 100)}
-    )
+    r.save("old_epoch", instead={k: r.frame(*k, epoch=0, second=seconds) for k in r.order})
+    r.save("new_epoch", instead={(3, 0): r.frame(3, 0, epoch=39, second=184 * 86400 + 100)})
     r.save("break", instead={(n, 0): r.frame(n, 0, second=10**7) for n in (2, 3)})
     r.save("rewound", instead={(n, 0): r.frame(n, 0, epoch=39) for n in (2, 3)})
     r = Recording(sets=3000, ids=(0, 1), steps=32, per_second=1000)
