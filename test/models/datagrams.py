@@ -22,4 +22,7 @@ def capture(command, counts):
         receiver.settimeout(20)
     addresses = ",".join(f"127.0.0.1:{receiver.getsockname()[1]}" for receiver in sockets)
     subprocess.run([*command, "--udp", addresses], check=True)
-    return [[receiver.recv(1 << 16) for _ in range(n)] for receiver, n in zip(sockets, counts)]
+    return [
+        [receiver.recv(1 << 16) for _ in range(n)]
+        for receiver, n in zip(sockets, counts, strict=True)
+    ]

@@ -66,7 +66,7 @@ class Recording:
         return frame(pack(self.fields[n, :, t], 2), **(fields | self.usual | changes))
 
     def save(self, name, order=None, instead=None, missing=(), inputs=slice(None)):
-        """`instead` replaces the bytes of some frames. Those `missing` or not in `order` are lost."""
+        """`instead` replaces some frames. Those `missing` or not in `order` are lost."""
         order, instead = order or self.order, instead or {}
         frames = (instead[key] if key in instead else self.frame(*key) for key in order)
         Path(f"{name}.vdif").write_bytes(b"".join(frames))
