@@ -2,6 +2,7 @@
 #include "cli/code_options.h"
 #include "cli/integer_options.h"
 #include "cli/tool.h"
+#include "format/taps_file.h"
 
 typedef struct {
     sb_requant_options requant;
@@ -12,11 +13,30 @@ enum { NO_DROP = -100 };
 
 #define AT(field) offsetof(settings, requant.field)
 
+static bool as_gains_file(const sb_option *option, const char *path, void *field, sb_pool *pool,
+                          sb_error *err) {
+    (void)option;
+    sb_taps file;
+    sb_ratio *gains = sb_read_taps(pool, path, &file, err)
+                          ? sb_alloc(pool, file.count, sizeof *gains, err)
+                          : NULL;
+    if (!gains)
+        return false;
+    for (size_t i = 0; i < file.count; i++)
+        if (!sb_has_value(gains[i] = sb_from_double(file.values[i])))
+            return sb_fail(err, "%s: a gain of %g is out of range; keep within 1e-20 to 1e20", path,
+                           file.values[i]);
+    *(sb_ratios *)field = (sb_ratios){gains, file.count};
+    return true;
+}
+
 static const sb_option options[] = {
     {"bits", "B", "width of the codes", sb_as_integer, AT(code.integer.bits), .min = 1, .max = 64},
     {.group = sb_quantizer_option_table, .offset = AT(code)},
     {"gain", "G[,G...]", "multiply by this; a list has one for each channel (default 1)",
      sb_as_ratios, AT(gain), .excludes = "shift scale"},
+    {"gains", "FILE", "take that list from a text file", as_gains_file, AT(gain),
+     .excludes = "gain shift scale auto drop"},
     {"shift", "S[,S...]", "multiply by 2^S", sb_as_ratios, AT(shift)},
     {"scale", "X[,X...]", "and by X", sb_as_ratios, AT(scale)},
     {"auto", NULL, "give each channel the gain that is best for Gaussian noise", sb_as_switch,

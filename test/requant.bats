@@ -124,3 +124,9 @@ EOF
         done | sb-diff --with-flags - whole.sbs
     done
 }
+
+@test "gains come from a file as people save it" {
+    printf '\xef\xbb\xbfgain\r\n0.5\r\n0.25\r\n' >gains.csv
+    wg --inputs 2 --dc 1 --samples 1 | requant --bits 8 --gains gains.csv -o out.sbs
+    [[ $(sb-export --format text --codes out.sbs | xargs) == "64 32" ]]
+}

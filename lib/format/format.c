@@ -14,6 +14,16 @@ bool sb_ends_with(const char *text, const char *ending) {
     return length >= ending_length && !strcasecmp(text + length - ending_length, ending);
 }
 
+bool sb_has_ending_of(const sb_file_format *format, const char *path) {
+    for (const char *at = format->endings; path && at && *at; at += strspn(at, " ")) {
+        int length = (int)strcspn(at, " ");
+        if (sb_ends_with(path, sb_format("%.*s", length, at).text))
+            return true;
+        at += length;
+    }
+    return false;
+}
+
 bool sb_refuse_unused(const sb_file_format *format, unsigned options, sb_error *err) {
     static const char *const names[] = {"--bits",     "--complex", "--inputs",
                                         "--channels", "--codes",   "the layout of a memory file",

@@ -91,6 +91,7 @@ const sb_file_format *sb_format_by_name(const char *name, sb_error *err);
 // These give NULL if no format fits. The path may be NULL.
 const sb_file_format *sb_format_by_content(const uint8_t *bytes, size_t size);
 const sb_file_format *sb_format_by_ending(const char *path);
+bool sb_has_ending_of(const sb_file_format *format, const char *path);
 // Refuses the first of these SB_TAKES_ options, if there is one.
 bool sb_refuse_unused(const sb_file_format *format, unsigned options, sb_error *err);
 

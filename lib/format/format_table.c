@@ -60,12 +60,8 @@ const sb_file_format *sb_format_by_content(const uint8_t *bytes, size_t size) {
 }
 
 const sb_file_format *sb_format_by_ending(const char *path) {
-    for (size_t i = 0; path && formats[i]; i++)
-        for (const char *at = formats[i]->endings; at && *at; at += strspn(at, " ")) {
-            int length = (int)strcspn(at, " ");
-            if (sb_ends_with(path, sb_format("%.*s", length, at).text))
-                return formats[i];
-            at += length;
-        }
+    for (size_t i = 0; formats[i]; i++)
+        if (sb_has_ending_of(formats[i], path))
+            return formats[i];
     return NULL;
 }

@@ -29,7 +29,7 @@ static sb_cell_reader *open_taps(sb_pool *pool, const char *path, sb_error *err)
         return NULL;
     sb_text_form form = sb_form_of_content(text->at);
     if (form == SB_FORM_TEXT)
-        form = sb_form_of_format(sb_format_by_ending(path));
+        form = sb_form_of_path(path);
     if (sb_form_holds_words(form))
         return sb_open_words(pool, text, form, (sb_fields){0}, err);
     sb_row_hints hints = {.comma_fix = "write the taps with points, in one column or one row"};
@@ -62,15 +62,15 @@ static bool read_cells(sb_cell_reader *reader, tap_list *list, sb_error *err) {
         rows += event == SB_CELL_ROW_END;
         if (event == SB_CELL_ROW_END && rows > 1 && tap_count(list) - before > rows)
             return sb_text_fail(reader->text, err,
-                                "the taps have several rows and several columns; give one of "
+                                "the numbers have several rows and several columns; give one of "
                                 "either, with decimal points rather than commas");
     }
     if (tap_count(list) > before)
         return true;
     if (reader->titles)
-        return sb_fail(err, "%s has no taps: '%s' is not a number", reader->text->input->name,
+        return sb_fail(err, "%s has no numbers: '%s' is not a number", reader->text->input->name,
                        reader->title.text);
-    return sb_fail(err, "%s has no taps; give one number a line", reader->text->input->name);
+    return sb_fail(err, "%s has no numbers; give one a line", reader->text->input->name);
 }
 
 static bool read_file(const char *path, tap_list *list, sb_error *err) {

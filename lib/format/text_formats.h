@@ -10,6 +10,7 @@ extern const sb_file_format sb_text_format, sb_csv_format, sb_c_format, sb_hex_f
 
 // SB_FORM_TEXT for NULL, and for a format that is none of those.
 sb_text_form sb_form_of_format(const sb_file_format *format);
+sb_text_form sb_form_of_path(const char *path);
 // A guess, for when neither a magic number nor the name tells the format.
 bool sb_looks_like_numbers(const uint8_t *bytes, size_t size);
 
