@@ -60,6 +60,7 @@ END
 }
 
 @test "labels stay text" {
+    # shellcheck disable=SC2016 # it must not be expanded
     local label=$'"a" <script>&\n$(b) %s \e[31m \xff' clean='"a" <script>& $(b) %s ?[31m ?'
     tone -o tone.sbs
     shows "$clean" tone.sbs --title "$label" --name "$label"

@@ -8,7 +8,8 @@ static void choose_detail(sb_view *view, const sb_plot_options *options, sb_disp
     int width = display.width, height = display.height / 2;
     if (options->format == SB_PLOT_TEXT) {
         width *= 4; // the terminal may grow
-        height = SB_MAX(display.height - 7, 16) * (display.unicode && display.colour ? 2 : 1);
+        height = display.height ? display.height - 8 : 16;
+        height *= display.unicode && display.colour ? 2 : 1;
     }
     view->columns = SB_MAX((size_t)SB_MIN(width, 2048) / SB_MAX(across, 2 * down - 1), 1);
     view->rows = SB_MAX((size_t)height / down, 1);

@@ -62,7 +62,7 @@ static void draw_upright(sheet *s, area box, size_t style, int x, double from, d
         uint32_t before = cell->character;
         *cell = style_mark(style);
         if (uses_braille(s))
-            cell->character = BRAILLE | before | dots[x % 2][y % 4];
+            cell->character = BRAILLE | before | dots[x & 1][y & 3];
     }
 }
 
