@@ -1,6 +1,7 @@
 #include "stage/level.h"
 
 #include "kernel/quantize.h"
+#include "stream/values.h"
 
 #include <float.h>
 #include <math.h>
@@ -28,6 +29,8 @@ typedef struct {
 
     float *gains;
     size_t gain_steps;
+    double *rms; // only of a gauge, which applies no gains
+    float *step; // and converts what it measures here
     sb_buffer mask;
     sb_flags slice_flags;
 } leveller;
@@ -55,7 +58,7 @@ static void apply_gains(const leveller *self, sb_parcel *parcel) {
 static bool release(leveller *self, bool scaled, sb_sink *next, sb_error *err) {
     sb_parcel *parcels = self->parcels.data;
     for (size_t n = 0; n < self->held; n++) {
-        if (scaled)
+        if (scaled && !self->rms)
             apply_gains(self, &parcels[n]);
         sb_block block = sb_parcel_block(&parcels[n]);
         if (!next->write(next, &block, err))
@@ -108,11 +111,12 @@ static bool level_and_release(sb_stage *stage, sb_sink *next, sb_error *err) {
     leveller *self = stage->state;
     size_t silent = 0, parts = self->numbers / self->lanes;
     for (size_t lane = 0; lane < self->lanes; lane++) {
-        double squares = self->squares[lane], gain = 1;
-        if (squares > 0)
-            gain = fmin(self->options.rms / sqrt(squares / (double)self->good[lane]), FLT_MAX);
-        else
-            silent++;
+        double squares = self->squares[lane];
+        double rms = squares > 0 ? sqrt(squares / (double)self->good[lane]) : 0;
+        double gain = rms > 0 ? fmin(self->options.rms / rms, FLT_MAX) : 1;
+        silent += rms == 0;
+        if (self->rms)
+            self->rms[lane] = rms;
         self->gains[lane * parts] = self->gains[lane * parts + parts - 1] = (float)gain;
     }
     for (size_t n = self->numbers; n < self->gain_steps * self->numbers; n++)
@@ -142,7 +146,10 @@ static bool hold_steps(sb_stage *stage, const sb_block *block, int64_t first, in
 static bool measure_step(sb_stage *stage, const sb_block *block, int64_t index) {
     leveller *self = stage->state;
     size_t step = (size_t)(index - block->first);
-    return measure(self, (const float *)block->samples + step * self->numbers,
+    const void *samples = (const char *)block->samples + step * sb_step_bytes(&stage->in);
+    if (self->rms)
+        sb_to_floats(&stage->in, samples, self->numbers, self->step);
+    return measure(self, self->rms ? self->step : samples,
                    (const uint8_t *)self->mask.data + step * self->lanes, stage->in.is_complex);
 }
 
@@ -230,9 +237,8 @@ static bool choose_span(sb_stage *stage, sb_level_options *options, sb_error *er
     return true;
 }
 
-bool sb_add_level(sb_chain *chain, const sb_level_options *options, sb_error *err) {
-    sb_stage *stage =
-        sb_chain_need_floats(chain, err) ? sb_chain_add(chain, sizeof(leveller), err) : NULL;
+static bool add_leveller(sb_chain *chain, const sb_level_options *options, sb_error *err) {
+    sb_stage *stage = sb_chain_add(chain, sizeof(leveller), err);
     if (!stage)
         return false;
     leveller *self = stage->state;
@@ -251,4 +257,17 @@ bool sb_add_level(sb_chain *chain, const sb_level_options *options, sb_error *er
            (self->squares = sb_alloc(pool, self->lanes, sizeof *self->squares, err)) &&
            (self->good = sb_alloc(pool, self->lanes, sizeof *self->good, err)) &&
            sb_defer(pool, free_leveller, self, err);
+}
+
+bool sb_add_level(sb_chain *chain, const sb_level_options *options, sb_error *err) {
+    return sb_chain_need_floats(chain, err) && add_leveller(chain, options, err);
+}
+
+const double *sb_add_gauge(sb_chain *chain, double rms, sb_error *err) {
+    if (!add_leveller(chain, &(sb_level_options){rms}, err))
+        return NULL;
+    leveller *self = chain->last->state;
+    self->step = sb_alloc(chain->pool, self->numbers, sizeof *self->step, err);
+    self->rms = self->step ? sb_alloc(chain->pool, self->lanes, sizeof *self->rms, err) : NULL;
+    return self->rms;
 }
