@@ -1,9 +1,15 @@
-#include "stage/ospfb.h"
 #include "base/limits.h"
 #include "cli/bank_options.h"
+#include "cli/sum_options.h"
 #include "cli/tool.h"
+#include "stage/ospfb_integer.h"
 
-#define AT(field) offsetof(sb_ospfb_options, field)
+typedef struct {
+    sb_ospfb_options ospfb;
+    sb_sum_options integer;
+} ospfb_settings;
+
+#define AT(field) offsetof(ospfb_settings, ospfb.field)
 
 static const sb_option options[] = {
     {"decimate", "P[/Q]", "input rate over output rate (default N)", sb_as_factor, AT(decimation),
@@ -19,16 +25,21 @@ static const sb_option options[] = {
      AT(inner)},
     {"grid-offset", "F", "move every channel up by F Hz", sb_as_frequency, AT(grid_offset)},
     {.group = sb_bank_option_table, .offset = AT(bank)},
+    {.group = sb_sum_option_table, .offset = offsetof(ospfb_settings, integer)},
+    {.group = sb_phasor_option_table, .offset = offsetof(ospfb_settings, integer)},
     {0},
 };
 
 static bool check(void *settings, sb_context *context, sb_error *err) {
     (void)context;
-    return sb_check_bank_options(&((sb_ospfb_options *)settings)->bank, err);
+    const ospfb_settings *s = settings;
+    return sb_check_bank_options(&s->ospfb.bank, err) && sb_check_sum_options(&s->integer, err);
 }
 
 static bool build(const void *settings, sb_chain *chain, sb_error *err) {
-    return sb_add_ospfb(chain, settings, err);
+    const ospfb_settings *s = settings;
+    return s->integer.rules.bits ? sb_add_integer_ospfb(chain, &s->ospfb, &s->integer, err)
+                                 : sb_add_ospfb(chain, &s->ospfb, err);
 }
 
 const sb_tool tool_ospfb = {
@@ -44,7 +55,7 @@ const sb_tool tool_ospfb = {
                 "ospfb --size 32 --inner coarse.sbs | detect --integrate all | sb-plot\n"
                 "wg --preset alma --noise 0.1 --duration 10us | ospfb --preset alma | sb-info",
     .options = options,
-    .settings_size = sizeof(sb_ospfb_options),
+    .settings_size = sizeof(ospfb_settings),
     .check = check,
     .build = build,
     .designs_taps = true,

@@ -1,9 +1,8 @@
 #include "kernel/quantize.h"
 
-#include "kernel/vector.h"
+#include "kernel/vector_codes.h"
 
-// For each path: rounding, clamping (a NaN gives `low`), one bit for each lane that differs,
-// and storing small integers.
+// For each path: rounding, clamping (a NaN gives `low`), and one bit for each lane that differs.
 #if LANES == 16
 INLINE floats rounded(floats x, bool floors) {
     return floors ? _mm512_roundscale_ps(x, _MM_FROUND_FLOOR)
@@ -17,13 +16,6 @@ INLINE floats clamped(floats x, floats low, floats high) {
 INLINE unsigned unequal_lanes(floats a, floats b) {
     return _mm512_cmp_ps_mask(a, b, _CMP_NEQ_UQ);
 }
-
-INLINE void store_codes(void *to, ints codes, size_t bytes) {
-    if (bytes == 1)
-        _mm_storeu_si128(to, _mm512_cvtepi32_epi8((__m512i)codes));
-    else
-        _mm256_storeu_si256(to, _mm512_cvtepi32_epi16((__m512i)codes));
-}
 #elif LANES == 8
 INLINE floats rounded(floats x, bool floors) {
     return floors ? _mm256_round_ps(x, _MM_FROUND_FLOOR) : _mm256_round_ps(x, _MM_FROUND_NINT);
@@ -36,15 +28,6 @@ INLINE floats clamped(floats x, floats low, floats high) {
 INLINE unsigned unequal_lanes(floats a, floats b) {
     return (unsigned)_mm256_movemask_ps((floats)(a != b));
 }
-
-INLINE void store_codes(void *to, ints codes, size_t bytes) {
-    __m128i shorts = _mm_packs_epi32(_mm256_castsi256_si128((__m256i)codes),
-                                     _mm256_extracti128_si256((__m256i)codes, 1));
-    if (bytes == 1)
-        _mm_storel_epi64(to, _mm_packs_epi16(shorts, shorts));
-    else
-        _mm_storeu_si128(to, shorts);
-}
 #else
 INLINE floats rounded(floats x, bool floors) {
     return floors ? vrndmq_f32(x) : vrndnq_f32(x);
@@ -56,12 +39,6 @@ INLINE floats clamped(floats x, floats low, floats high) {
 
 INLINE unsigned unequal_lanes(floats a, floats b) {
     return vaddvq_u32((uints)(a != b) & (uints){1, 2, 4, 8});
-}
-
-INLINE void store_codes(void *to, ints codes, size_t bytes) {
-    int16x4_t shorts = vmovn_s32(codes);
-    int8x8_t octets = vmovn_s16(vcombine_s16(shorts, shorts));
-    memcpy(to, bytes == 1 ? (void *)&octets : (void *)&shorts, LANES * bytes);
 }
 #endif
 

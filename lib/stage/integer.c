@@ -7,14 +7,18 @@
 
 enum { BATCH = 256 };
 
+bool sb_check_integer_options(const sb_integer_options *rules, const char *other, sb_error *err) {
+    const char *given = rules->round ? "round" : rules->overflow ? "overflow" : other;
+    return !given || rules->bits ||
+           sb_refuse(err, "--%s belongs to integer mode; add --bits W", given);
+}
+
 bool sb_check_sum_options(const sb_sum_options *options, sb_error *err) {
-    const char *idle = options->rules.round      ? "round"
-                       : options->rules.overflow ? "overflow"
-                       : options->drop.given     ? "drop"
-                       : options->twiddle_bits   ? "twiddle-bits"
-                                                 : NULL;
-    if (idle && !options->rules.bits)
-        return sb_refuse(err, "--%s belongs to integer mode; add --bits W", idle);
+    const char *other = options->drop.given     ? "drop"
+                        : options->twiddle_bits ? "twiddle-bits"
+                                                : NULL;
+    if (!sb_check_integer_options(&options->rules, other, err))
+        return false;
     if (options->rules.overflow == SB_FIT_CASPER)
         return sb_refuse(err, "--overflow casper-sat is a rule of CASPER's filterbank alone; use "
                               "saturate, wrap or keepsign");

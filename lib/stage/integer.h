@@ -21,7 +21,8 @@ typedef struct {
     int64_t twiddle_bits;
 } sb_sum_options;
 
-// Refuses options that would have no effect.
+// Both refuse options that would have no effect. `other` names one more that was given, or is NULL.
+bool sb_check_integer_options(const sb_integer_options *rules, const char *other, sb_error *err);
 bool sb_check_sum_options(const sb_sum_options *options, sb_error *err);
 // For sb_filter_needs and sb_phasors_init. Both are 0 outside integer mode.
 int sb_coeff_bits(const sb_sum_options *options);
