@@ -2,7 +2,7 @@
 
 #include "design/portable.h"
 #include "design/quantize.h"
-#include "design/remez.h"
+#include "design/recipe.h"
 #include "design/window_fit.h"
 
 #include <math.h>
@@ -20,21 +20,22 @@ static double allowance(const sb_spec *spec, size_t length, double limit, double
     return fmax(HAIR * limit - deviations * step * sqrt(length / 12.0), limit / 4);
 }
 
-static bool equiripple(const sb_spec *spec, double *taps, size_t length, sb_error *err) {
+static bool equiripple(const sb_spec *spec, sb_remez_task *task, double *taps, size_t length,
+                       sb_error *err) {
     double deviation = spec->ripple.db ? sb_ripple_deviation(spec->ripple.db) : 1;
     double leak = sb_from_db(-spec->atten.db);
-    sb_remez_task task = {spec->bands, .least_error = fmin(AMPLE, fmin(deviation, leak) / 4)};
+    *task = (sb_remez_task){spec->bands, .least_error = fmin(AMPLE, fmin(deviation, leak) / 4)};
     if (spec->halfband) {
         // With equal errors the optimum is a half-band filter by itself. Its ends may be zeros.
         size_t idle = length % 4 == 1;
-        return sb_remez(&task, taps + idle, length - 2 * idle, err);
+        return sb_remez(task, taps + idle, length - 2 * idle, err);
     }
     // The stopband has many more peaks for rounding to raise.
     if (spec->ripple.db)
-        task.pass_error = allowance(spec, length, deviation, 1.5);
+        task->pass_error = allowance(spec, length, deviation, 1.5);
     else if (spec->atten.demanded && spec->length)
-        task.stop_error = allowance(spec, length, leak, 3);
-    return sb_remez(&task, taps, length, err);
+        task->stop_error = allowance(spec, length, leak, 3);
+    return sb_remez(task, taps, length, err);
 }
 
 // The centre becomes 1/2, and every second tap from it 0.
@@ -79,15 +80,18 @@ static bool plan(const sb_spec *spec, size_t length, sb_design *design, sb_error
 
 static bool make(const sb_spec *spec, sb_design *design, sb_pool *pool, sb_error *err) {
     size_t length = design->taps.count;
-    double *taps = sb_alloc(pool, length, sizeof *taps, err), step;
-    if (!taps || !(design->sinc.window ? sb_windowed_sinc(&design->sinc, taps, length, err)
-                                       : equiripple(spec, taps, length, err)))
+    double *taps = sb_alloc(pool, length, sizeof *taps, err);
+    sb_recipe *recipe =
+        taps ? sb_copy(pool, &(sb_recipe){design->sinc}, 1, sizeof *recipe, err) : NULL;
+    if (!recipe || !(design->sinc.window ? sb_windowed_sinc(&design->sinc, taps, length, err)
+                                         : equiripple(spec, &recipe->remez, taps, length, err)))
         return false;
     if (spec->halfband)
         make_exact_halfband(taps, length, design->sinc.window);
     design->taps.values = taps;
-    if (spec->bits && !(sb_choose_step(&design->taps, spec, &design->bands, &step, err) &&
-                        sb_quantize(&design->taps, spec->bits, step, pool, err)))
+    design->taps.recipe = recipe;
+    if (spec->bits && !(sb_choose_step(&design->taps, spec, &design->bands, &recipe->step, err) &&
+                        sb_quantize(&design->taps, spec->bits, recipe->step, pool, err)))
         return false;
     return design->predicted ||
            sb_measure_taps(design->taps.values, length, &design->bands, &design->figures, err);

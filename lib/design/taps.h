@@ -11,7 +11,8 @@ typedef struct sb_taps {
     int bits;
     const int64_t *codes;
     double step;
-    size_t multiple; // as in the needs: a filterbank's size
+    size_t multiple;                // as in the needs: a filterbank's size
+    const struct sb_recipe *recipe; // NULL unless they were designed
 } sb_taps;
 
 typedef enum {

@@ -26,6 +26,7 @@ typedef struct {
     sb_ratio shift; // the baseband frequency that has to be moved to 0 Hz first
     const sb_taps *taps;
     sb_ratio passband;
+    sb_header source; // the input, before any shift
 } sb_ospfb_plan;
 
 // `coeff_bits` is 0 outside integer mode.

@@ -1,6 +1,7 @@
 #include "stage/ospfb.h"
 
 #include "base/limits.h"
+#include "stage/analysis.h"
 #include "stage/bins.h"
 
 static bool choose_decimation(const sb_ospfb_options *options, sb_ratio *decimation,
@@ -72,7 +73,8 @@ static bool choose_bins(const sb_header *in, const sb_ospfb_options *options, sb
 bool sb_plan_ospfb(sb_chain *chain, const sb_ospfb_options *options, int coeff_bits,
                    sb_ospfb_plan *plan, sb_error *err) {
     const sb_header *in = sb_chain_header(chain);
-    *plan = (sb_ospfb_plan){.size = (size_t)options->bank.size, .phase = options->phase};
+    *plan =
+        (sb_ospfb_plan){.size = (size_t)options->bank.size, .phase = options->phase, .source = *in};
     return sb_need_voltages(in, err) && choose_decimation(options, &plan->decimation, err) &&
            choose_shift(in, options->grid_offset, &plan->shift, err) &&
            choose_bins(in, options, plan, chain->pool, err) &&
@@ -98,7 +100,8 @@ bool sb_ospfb_shape(sb_stage *stage, const sb_ospfb_plan *plan, sb_error *err) {
                sb_seconds(sb_sub(in->offset, out->offset)).text,
                (double)geometry.length / (double)geometry.down);
     return sb_set_key(out, "hint.spacing", sb_exact(spacing).text, stage->pool, err) &&
-           sb_set_key(out, "hint.passband", sb_exact(plan->passband).text, stage->pool, err);
+           sb_set_key(out, "hint.passband", sb_exact(plan->passband).text, stage->pool, err) &&
+           (sb_compare(out->rate, spacing) <= 0 || sb_record_analysis(out, plan, stage->pool, err));
 }
 
 bool sb_ospfb_phases(const sb_stage *stage, const sb_ospfb_plan *plan, const sb_phase **phases,
