@@ -12,6 +12,14 @@ load plot
     none 'c == "*" && !near(x, 100, 4) && y > -40'
 }
 
+@test "a line is labelled, but not the highest point of a flat band" {
+    wg --rate 64M --noise 0.1 --samples 64k | fir --pass 4MHz --stop 5MHz -o band.sbs
+    shows 'peak ' band.sbs
+    [[ $(grep -c ' MHz' plot) == 1 ]]
+    wg --add --tone 2M band.sbs | shows 'peak '
+    [[ $(grep -c ' 2 MHz' plot) == 2 ]]
+}
+
 @test "the EVN recording shows eight bands of 16 MHz" {
     needs_data
     vdif-unpack "$DATA/recordings/sample.vdif" | pfs --size 256 --taps 8 | fft --pair | separate |

@@ -49,9 +49,12 @@ static void draw_frame(const page *p, sb_box box) {
     cairo_stroke(p->cr);
 }
 
+static sb_text with_true_minus(const char *number) {
+    return *number == '-' ? sb_format("−%s", number + 1) : sb_format("%s", number);
+}
+
 static void draw_tick_label(const page *p, const char *label, double x, double y, double align) {
-    sb_text typeset = *label == '-' ? sb_format("−%s", label + 1) : sb_format("%s", label);
-    sb_pen_text(p->cr, TICK_FONT, typeset.text, x, y, align, INFINITY);
+    sb_pen_text(p->cr, TICK_FONT, with_true_minus(label).text, x, y, align, INFINITY);
 }
 
 static void draw_upright_title(const page *p, const sb_axis *axis, double x) {
@@ -190,7 +193,9 @@ static void draw_peak(const page *p) {
     cairo_set_line_width(p->cr, 2);
     cairo_arc(p->cr, x, y, 8, 0, 2 * M_PI);
     cairo_stroke(p->cr);
-    sb_pen_text(p->cr, PEAK_FONT, peak->text.text, x + 18 * side, fmax(y, box.top + 18), side < 0,
+    // No curve is higher than the peak, so the space above it is clear.
+    sb_pen_text(p->cr, PEAK_FONT, with_true_minus(peak->text.text).text, x + 18 * side,
+                fmax(y - 20, box.top + 16), side < 0,
                 box.width * (side < 0 ? across : 1 - across) - 22);
 }
 

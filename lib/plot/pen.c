@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static const double LINE_WIDTH = 3, THIN_LINE_WIDTH = 1.7, MARKER_RADIUS = 7.5;
+static const double LINE_WIDTH = 3, THIN_LINE_WIDTH = 1.7, MARKER_RADIUS = 7.5, DOT_RADIUS = 4.5;
 enum { MARKERS_PER_CURVE = 6, MOST_DOTTED_POINTS = 70 };
 
 void sb_pen_colour(cairo_t *cr, uint32_t colour, double opacity) {
@@ -49,7 +49,7 @@ static void use_style(cairo_t *cr, size_t style, double opacity) {
 }
 
 // Shapes tell curves apart in grey, where dashes would be lost in the noise.
-static void draw_marker(cairo_t *cr, size_t style, double x, double y) {
+static void outline_shape(cairo_t *cr, size_t style, double x, double y, double size) {
     static const struct {
         int corners;
         double turn, size;
@@ -57,10 +57,14 @@ static void draw_marker(cairo_t *cr, size_t style, double x, double y) {
     size_t shape = style % SB_COUNT(shapes);
     for (int i = 0; i < shapes[shape].corners; i++) {
         double angle = 2 * M_PI * (shapes[shape].turn + (double)i / shapes[shape].corners);
-        double radius = MARKER_RADIUS * shapes[shape].size;
+        double radius = size * shapes[shape].size;
         cairo_line_to(cr, x + radius * cos(angle), y + radius * sin(angle));
     }
     cairo_close_path(cr);
+}
+
+static void draw_marker(cairo_t *cr, size_t style, double x, double y) {
+    outline_shape(cr, style, x, y, MARKER_RADIUS);
     sb_pen_colour(cr, 0xffffff, 1);
     cairo_set_line_width(cr, 3);
     cairo_stroke_preserve(cr);
@@ -125,10 +129,13 @@ static void draw_run(const stroke *pen, const sb_point *points, size_t count) {
     cairo_stroke(pen->cr);
 }
 
+// Earlier styles have larger dots, so that they show where curves coincide.
 static void draw_dots(const stroke *pen, const sb_point *points, size_t count) {
+    double later = (double)(pen->figure->styles.count - 1 - pen->style);
+    double size = fmin(DOT_RADIUS + 2 * later, MARKER_RADIUS);
     use_style(pen->cr, pen->style, 1);
     for (size_t i = 0; i < count; i++) {
-        cairo_arc(pen->cr, x_of(pen, points[i].x), y_of(pen, points[i].high), 4.5, 0, 2 * M_PI);
+        outline_shape(pen->cr, pen->style, x_of(pen, points[i].x), y_of(pen, points[i].high), size);
         cairo_fill(pen->cr);
     }
 }
@@ -149,16 +156,21 @@ double sb_line_width(const sb_figure *figure, sb_box box) {
     return fmax(LINE_WIDTH - most / 16, THIN_LINE_WIDTH);
 }
 
+// Whether there is room for a dot on every point.
+static bool is_sparse(const stroke *pen, const sb_trace *trace) {
+    double length = x_of(pen, trace->extent.high) - x_of(pen, trace->extent.low);
+    return trace->shape == SB_LINE && trace->count <= MOST_DOTTED_POINTS &&
+           (double)trace->count * 12 < length;
+}
+
 static void draw_line(const stroke *pen, const sb_trace *trace) {
-    bool is_sparse =
-        trace->count <= MOST_DOTTED_POINTS && (double)trace->count * 12 < pen->box.width;
     for (size_t first = 0, end; first < trace->count; first = end + 1) {
         for (end = first; end < trace->count && !isnan(trace->points[end].high);)
             end++;
         if (pen->figure->shaded && end > first)
             shade_run(pen, trace->points + first, end - first);
         draw_run(pen, trace->points + first, end - first);
-        if (is_sparse || end - first == 1)
+        if (is_sparse(pen, trace) || end - first == 1)
             draw_dots(pen, trace->points + first, end - first);
     }
 }
@@ -213,7 +225,7 @@ void sb_pen_trace(cairo_t *cr, const sb_figure *figure, const sb_trace *trace, s
         draw_bars(&pen, trace);
     else
         draw_line(&pen, trace);
-    if (!pen.is_alone)
+    if (!pen.is_alone && !is_sparse(&pen, trace))
         draw_markers(&pen, trace);
     cairo_restore(cr);
 }

@@ -141,17 +141,28 @@ bool sb_figure_scale(sb_figure *figure, sb_range x, sb_range y, sb_range z) {
     return values.any;
 }
 
+// Whether so much of a curve reaches this level that no one point of it is special.
+static bool is_plateau(const sb_trace *trace, double level) {
+    size_t reaching = 0;
+    for (size_t i = 0; i < trace->count; i++)
+        reaching += trace->points[i].high >= level;
+    return reaching > 2 + trace->count / 20;
+}
+
 sb_text sb_figure_find_peak(sb_figure *figure) {
     sb_peak peak = {.y = -INFINITY};
+    const sb_trace *highest = NULL;
     for (size_t t = 0; t < sb_trace_count(figure); t++) {
         const sb_trace *trace = &sb_traces(figure)[t];
         for (size_t i = 0; i < trace->count; i++) {
             sb_point point = trace->points[i];
-            if (point.high > peak.y && !sb_range_excludes(figure->x.range, point.x))
+            if (point.high > peak.y && !sb_range_excludes(figure->x.range, point.x)) {
                 peak = (sb_peak){trace->panel, point.x, point.high};
+                highest = trace;
+            }
         }
     }
-    if (!isfinite(peak.y))
+    if (!highest || !isfinite(peak.y))
         return (sb_text){""};
     survey values;
     take_survey(figure, &values);
@@ -159,6 +170,7 @@ sb_text sb_figure_find_peak(sb_figure *figure) {
     double usual = percentile(&values, 75);
     bool stands_out = values.count == 1 || (decibels ? peak.y > usual + PROMINENT_DB
                                                      : peak.y > fabs(usual) * PROMINENT_DB);
+    stands_out &= !is_plateau(highest, decibels ? peak.y - 3 : peak.y / 2);
     // Enough digits to tell the place to a ten-thousandth of the axis.
     double span = figure->x.range.high - figure->x.range.low;
     int digits = 5 + (int)log10(fmax(fabs(peak.x) / span, 1) * 10);
