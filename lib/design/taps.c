@@ -43,8 +43,9 @@ static void explain(const sb_filter_options *options, const sb_filter_needs *nee
     if (!figures->stop)
         return;
     const char *basis = design->predicted ? " (from a shorter model, not rounded)" : "";
-    sb_explain(log, "ripple: %.3g dB peak to peak, up to %s%s", figures->ripple,
-               frequency_text(needs, figures->pass).text, basis);
+    if (figures->pass > 0) // a very short filter is all slope
+        sb_explain(log, "ripple: %.3g dB peak to peak, up to %s%s", figures->ripple,
+                   frequency_text(needs, figures->pass).text, basis);
     sb_explain(log, "rejection: %.2f dB, from %s%s", figures->atten,
                frequency_text(needs, figures->stop).text, basis);
 }

@@ -36,9 +36,9 @@ static void say_lane(const sb_interval *interval, size_t at, bool all_states, sb
     const sb_tally *tally = &interval->tally;
     sb_lane_tally lane = sb_tally_lane(tally, at);
     size_t channel = at % header->channels;
+    double decibels = round(1000 * log10(lane.power)) / 100 + 0.0; // never -0.00
     sb_say(report, "%5zu %7zu %15s %11.6g %7.2f %10.3g", at / header->channels, channel,
-           sb_hertz(sb_band_of(header, channel).frequency).text, lane.power, 10 * log10(lane.power),
-           lane.dc[0]);
+           sb_hertz(sb_band_of(header, channel).frequency).text, lane.power, decibels, lane.dc[0]);
     if (header->is_complex)
         sb_say(report, " %10.3g", lane.dc[1]);
     sb_say(report, " %9.4g %7.3g%%", lane.peak, 100 * lane.flagged);

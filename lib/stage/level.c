@@ -100,8 +100,9 @@ static void report(const sb_stage *stage, size_t silent) {
         least = fminf(least, self->gains[n]);
         most = fmaxf(most, self->gains[n]);
     }
-    sb_explain(stage->log, "measured %lld steps: gains from %.6g to %.6g", (long long)self->counted,
-               least, most);
+    sb_text gains = least == most ? sb_format("gain %.6g", least)
+                                  : sb_format("gains from %.6g to %.6g", least, most);
+    sb_explain(stage->log, "measured %lld steps: %s", (long long)self->counted, gains.text);
     if (silent)
         sb_note(stage->log, "%zu of %zu channels had no good signal to level on, and have gain 1",
                 silent, self->lanes);
