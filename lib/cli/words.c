@@ -4,10 +4,17 @@
 
 static const char blanks[] = " \t\r\n";
 
+// Comments and continued lines count as blank.
 static const char *skip_blanks(const char *at) {
-    for (at += strspn(at, blanks); at[0] == '\\' && at[1] == '\n';)
-        at += 2 + strspn(at + 2, blanks);
-    return at;
+    for (;;) {
+        at += strspn(at, blanks);
+        if (*at == '#')
+            at += strcspn(at, "\n");
+        else if (at[0] == '\\' && at[1] == '\n')
+            at += 2;
+        else
+            return at;
+    }
 }
 
 // Copies one word, without its quotes, and moves both cursors past it.
