@@ -3,7 +3,7 @@
 load helpers
 
 @test "a gain changes at an index, a time and a date, within one segment" {
-    printf '\xef\xbb\xbf# steps\r\n100 --gain 0.5\r\n\r\n0.25s --gain 0.25\r2000-01-01T00:00:00.3 --gain 1' >orders
+    printf '\xef\xbb\xbf# steps\r\n100 --gain 0.5 # half\r\n\r\n0.25s --gain 0.25\r2000-01-01T00:00:00.3 --gain 1' >orders
     wg --rate 1k --dc 0.5 --samples 400 --frame 77 | requant --bits 8 --control orders -o out.sbs
     info '.segments == 1 and .samples == 400' out.sbs
     [[ $(sb-export --format text --codes out.sbs | uniq -c | xargs) == "100 64 150 32 50 16 100 64" ]]
@@ -20,6 +20,12 @@ load helpers
         } | sb-diff --with-flags out.sbs -
         info '.segments == 2 and .samples == 7500' out.sbs
     done
+}
+
+@test "an order for the start leaves no empty segment" {
+    echo '0 --decimate 3' >orders
+    subband run 'wg --samples 600 | halfband | fir --decimate 2 --control orders' |
+        info '.segments == 1 and .samples == 100'
 }
 
 @test "a new accumulation neither loses nor repeats a sample" {

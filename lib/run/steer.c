@@ -201,7 +201,9 @@ static bool accept(sb_stage *stage, const sb_block *block, sb_sink *next, sb_err
     for (bool changes = true; changes;) {
         take_order(stage);
         schedule(stage);
-        changes = self->order && sb_has_value(self->at) && self->handover < end;
+        // An order for the very start does not wait for a step, or it would leave an empty segment.
+        changes = self->order && sb_has_value(self->at) &&
+                  (self->handover < end || self->current->end == INT64_MAX);
         int64_t stop = changes ? self->handover : end;
         bool idle = changes && stop == self->position;
         if ((!idle && !advance(stage, block, stop, next, err)) ||
