@@ -34,6 +34,8 @@ load helpers
     subband run 'wg --samples 1 --label "a | \"b\" $(touch x)"'\''c d'\''\ e |
         subband pick' | info '.keys.label == "a | \"b\" $(touch x)c d e"'
     [[ ! -e x ]]
+    subband run 'wg --samples 3 --label a#b | # a comment (with | in it)
+        pick' | info '.keys.label == "a#b"'
     refuses 2 'name the output with -o' subband run 'wg > x'
     refuses 2 'never closed' subband run 'wg --label "a'
     refuses 2 'command 2 .* is empty' subband run 'wg | | pick'
@@ -52,6 +54,18 @@ load helpers
     subband run --threads 3 "$chain" | cmp piped.vdif -
     chain='vdif-unpack --rate 32M piped.vdif | ospfb --size 10 | detect --integrate all | sb-export --format text'
     diff <(eval "$chain") <(subband run "$chain")
+}
+
+@test "what pick lets through reaches the tools that are set up late" {
+    echo '50 --decimate 3' >orders
+    for chain in 'pick --samples 100 | detect --integrate all | pick --input 0' \
+        'pick --samples 100 | fir --decimate 2 --length 9 --control orders | detect' \
+        'fir --decimate 2 --length 9 --control orders | tune --center 0 | pick --samples 5'; do
+        eval "wg --noise 1 | $chain" >piped.sbs
+        subband run "wg --noise 1 | $chain" -o fused.sbs
+        diff <(sb-info piped.sbs) <(sb-info fused.sbs)
+        sb-diff --with-flags piped.sbs fused.sbs
+    done
 }
 
 @test "parts of wg and of a VDIF file join up to the whole" {

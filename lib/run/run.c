@@ -85,16 +85,26 @@ static bool finish_line(section *s, sb_error *err) {
     return true;
 }
 
+// Unlike *s->done, this is about the section's own stages. When one before them has had enough,
+// what it has passed on must still come through.
+static bool has_had_enough(const section *s) {
+    for (const sb_stage *stage = s->chain.first; stage; stage = stage->next)
+        if (stage->done)
+            return true;
+    return false;
+}
+
 static bool begin_section(sb_sink *sink, const sb_header *header, sb_error *err) {
     section *s = (section *)sink;
-    return *s->done || (finish_line(s, err) && build_section(s, header, err) &&
-                        (s->line = sb_line_open(&s->pool, (sb_span){s->chain.first, NULL},
-                                                &s->gate.sink, s->done, err)));
+    return has_had_enough(s) || (finish_line(s, err) && build_section(s, header, err) &&
+                                 (s->line = sb_line_open(&s->pool, (sb_span){s->chain.first, NULL},
+                                                         &s->gate.sink, s->done, err)));
 }
 
 static bool write_section(sb_sink *sink, const sb_block *block, sb_error *err) {
-    sb_sink *inlet = sb_line_inlet(((section *)sink)->line);
-    return inlet->write(inlet, block, err);
+    section *s = (section *)sink;
+    sb_sink *inlet = sb_line_inlet(s->line);
+    return has_had_enough(s) || inlet->write(inlet, block, err);
 }
 
 static bool flush_section(sb_sink *sink, sb_error *err) {
