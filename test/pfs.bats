@@ -59,6 +59,7 @@ from scipy.signal import firwin
 for ours, theirs in (("rectangular", "boxcar"), ("hann", "hann"), ("hamming", "hamming"),
                      ("blackman", "blackman"), ("blackman-harris", "blackmanharris")):
     h = taps(f"wg --samples 1 | pfs --size 25 --taps 4 --window {ours}")
+    assert np.array_equal(h, taps(f"wg --samples 1 | pfs --size 25 --taps 4 --window {theirs}"))
     assert np.allclose(h, firwin(100, 1 / 25, window=theirs), atol=1e-12), ours
 EOF
 }

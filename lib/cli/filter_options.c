@@ -7,6 +7,12 @@
 
 static const char *const method_names[] = {"remez", "kaiser", "dolph", "window", NULL};
 
+// As SciPy, MATLAB and the textbooks spell them.
+static const char *const window_synonyms[] = {
+    "rect",      "rectangular",    "boxcar",          "rectangular",     "hanning",
+    "hann",      "blackmanharris", "blackman-harris", "dolph-chebyshev", "dolph",
+    "chebyshev", "dolph",          "chebwin",         "dolph",           NULL};
+
 static bool as_edge(const sb_option *option, const char *text, void *field, sb_pool *pool,
                     sb_error *err) {
     (void)option, (void)pool;
@@ -51,7 +57,7 @@ const sb_option sb_filter_option_table[] = {
     {"method", "NAME", "how the taps are designed", sb_as_choice, AT(method), .min = 1,
      .choices = method_names},
     {"window", "NAME", "make the taps a sinc under this window", sb_as_choice, AT(window), .min = 1,
-     .choices = sb_window_names, .excludes = "ripple"},
+     .choices = sb_window_names, .synonyms = window_synonyms, .excludes = "ripple"},
     {"coeffs", "FILE", "take the taps from a file", as_taps_file,
      .excludes = "length pass stop cutoff ripple atten method window"},
     {"normalize", NULL, "scale the file's taps to unit gain", sb_as_switch, AT(normalize)},

@@ -22,6 +22,8 @@ PARSER(sb_as_text) {
 }
 
 PARSER(sb_as_choice) {
+    for (const char *const *pair = option->synonyms; pair && *pair; pair += 2)
+        text = strcmp(text, pair[0]) ? text : pair[1];
     sb_suggestion nearest = {.typed = text};
     for (int i = 0; option->choices[i]; i++) {
         if (!strcmp(text, option->choices[i])) {

@@ -19,7 +19,8 @@ struct sb_option {
     sb_option_parser *parse;
     size_t offset; // of the field in the tool's settings
     int64_t min, max;
-    const char *const *choices; // ending in NULL; --help lists them
+    const char *const *choices;  // ending in NULL; --help lists them
+    const char *const *synonyms; // pairs of another spelling and its choice, ending in NULL
     // Names, with spaces between, that cannot be given with this one; it holds both ways. Giving
     // either also cancels a preset's use of the other.
     const char *excludes;
