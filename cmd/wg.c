@@ -9,7 +9,7 @@
 typedef struct {
     sb_ratio rate, duration, start, frequency, low_edge;
     int64_t samples, first, inputs, seed;
-    bool is_complex, is_real, is_float, adds, realtime;
+    bool is_complex, is_real, is_one_sided, is_float, adds, realtime;
     int is_lower;
     const char *label;
     sb_code_options code;
@@ -27,7 +27,7 @@ static const sb_option options[] = {
     {"duration", "T", "length in time", sb_as_duration, AT(duration)},
     {"complex", NULL, "complex samples", sb_as_switch, AT(is_complex)},
     {"real", NULL, "real samples (the default)", sb_as_switch, AT(is_real),
-     .excludes = "complex low-edge"},
+     .excludes = "complex low-edge one-sided"},
     {"inputs", "K", "number of inputs (default 1)", sb_as_integer, AT(inputs), .min = 1,
      .max = SB_MAX_INPUTS},
     {"bits", "B", "round to B-bit codes", sb_as_integer, AT(code.integer.bits), .min = 1,
@@ -41,7 +41,7 @@ static const sb_option options[] = {
     {"add", NULL, "add the signals to the stream in FILE or on standard input", sb_as_switch,
      AT(adds),
      .excludes = "rate samples duration complex real inputs start first freq sideband low-edge "
-                 "realtime"},
+                 "one-sided realtime"},
     {"start", "UTC", "time of index 0 (default 2000-01-01)", sb_as_utc, AT(start)},
     {"first", "INDEX", "index of the first step (default 0)", sb_as_integer, AT(first),
      .min = -SB_MAX_INDEX, .max = SB_MAX_INDEX},
@@ -50,6 +50,8 @@ static const sb_option options[] = {
      .choices = sideband_names},
     {"low-edge", "F", "sky frequency at which a complex band starts", sb_as_frequency,
      AT(low_edge)},
+    {"one-sided", NULL, "a complex band runs from 0 Hz up to the rate", sb_as_switch,
+     AT(is_one_sided), .excludes = "low-edge"},
     {"label", "TEXT", "a title for the stream", sb_as_text, AT(label)},
     {"realtime", NULL, "write no faster than the rate", sb_as_switch, AT(realtime)},
     {0},
@@ -64,8 +66,9 @@ static bool check(void *given, sb_context *context, sb_error *err) {
         return sb_refuse(err, "no signal or flag follows the last --input; put it before them");
     if (self->code.set && !self->code.integer.bits)
         return sb_refuse(err, "--quantizer needs --bits");
-    if (sb_has_value(self->low_edge) && !self->is_complex)
-        return sb_refuse(err, "--low-edge needs --complex; a real band starts at --freq");
+    if ((sb_has_value(self->low_edge) || self->is_one_sided) && !self->is_complex)
+        return sb_refuse(err, "--%s needs --complex; a real band starts at --freq",
+                         self->is_one_sided ? "one-sided" : "low-edge");
     return !self->code.integer.bits || sb_check_code_options(&self->code, err);
 }
 
@@ -78,6 +81,8 @@ static bool make_header(const settings *self, sb_header *header, sb_pool *pool, 
     sb_band band = sb_usual_band(header, self->frequency, self->is_lower ? SB_LOWER : SB_UPPER);
     if (sb_has_value(self->low_edge))
         band.low_edge = self->low_edge;
+    if (self->is_one_sided)
+        band.low_edge = self->is_lower ? sb_sub(band.frequency, self->rate) : band.frequency;
     return sb_set_bands(header, band, sb_whole(0), pool, err) && sb_header_check(header, err);
 }
 

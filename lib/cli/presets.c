@@ -22,6 +22,7 @@ const char *const sb_preset_names[] = {"apertif",
                                        "drx",
                                        NULL};
 
+#define FINE "uniboard2-fine-26 uniboard2-fine-27 uniboard2-fine-28"
 #define FIRMWARE "apertif-2012 apertif-fixed casper"
 
 // Every row that names the preset and the tool counts, in order. Edges are in units of the output
@@ -50,31 +51,39 @@ static const struct {
     {"casper", "separate", "--round even"},
     {"casper", "requant", "--drop 2 --bits 16 --round even --overflow keepsign"},
 
-    {"uniboard uniboard-pulsar uniboard2 uniboard2-radix5", "wg", "--rate 8192M --bits 8"},
+    {"uniboard uniboard2 uniboard2-radix5", "wg", "--rate 8192M --bits 8"},
+    {"uniboard-pulsar", "wg", "--rate 6400M --inputs 2 --bits 8"},
     {"uniboard-1g", "wg", "--rate 2048M --bits 8"},
     {"uniboard uniboard-pulsar", "ospfb", "--size 64 --decimate 32 --taps 16"},
     {"uniboard-1g", "ospfb", "--size 16 --decimate 8 --taps 16"},
     {"uniboard uniboard-1g uniboard-pulsar", "ospfb", "--pass 0.4125 --stop 0.5875 --ripple 0.003"},
     {"uniboard-pulsar", "dbbc",
-     "--sideband complex --decimate 8 --length 176 --pass 0.41 --stop 0.59 --ripple 0.034"},
+     "--sideband complex --decimate 8 --taps 22 --pass 0.41 --stop 0.59 --ripple 0.034"},
+    {"uniboard uniboard-1g uniboard-pulsar", "requant", "--auto --bits 8 --quantizer half"},
 
     {"uniboard2", "ospfb", "--size 64 --decimate 32 --taps 8"},
     {"uniboard2-radix5", "ospfb", "--size 40 --decimate 20 --taps 8"},
     {"uniboard2 uniboard2-radix5", "ospfb", "--pass 0.375 --stop 0.625 --ripple 0.045"},
-    {"uniboard2 uniboard2-radix5", "requant", "--auto --bits 8"},
+    {"uniboard2 uniboard2-radix5 " FINE, "requant", "--auto --bits 8"},
+    {FINE, "wg", "--rate 256M --complex --bits 12"}, // one coarse channel
     {"uniboard2-fine-26", "ospfb",
      "--size 32 --decimate 26 --taps 12 --pass 13/32 --stop 19/32 --ripple 0.2"},
     {"uniboard2-fine-27", "ospfb",
      "--size 32 --decimate 27 --taps 15 --pass 27/64 --stop 37/64 --ripple 0.2"},
     {"uniboard2-fine-28", "ospfb",
-     "--size 32 --decimate 28 --taps 18 --pass 7/16 --stop 9/16 --ripple 0.2"},
+     "--size 32 --decimate 28 --taps 18 --pass 7/16 --stop 0.56245 --ripple 0.2"},
+    // For --to-real, flat over the part of each channel that its neighbours leave to it.
+    {"uniboard2-fine-26", "halfband", "--pass 13/32"},
+    {"uniboard2-fine-27", "halfband", "--pass 27/64"},
+    {"uniboard2-fine-28", "halfband", "--pass 7/16"},
 
     {"alma", "wg", "--rate 2G"},
     {"alma-2g5", "wg", "--rate 2.5G"},
-    {"alma alma-2g5", "wg", "--complex --bits 6 --quantizer symmetric --low-edge 0"},
-    {"alma", "ospfb", "--size 10 --decimate 9/2 --length 55 --ripple 0.012 --channel 1-8"},
-    {"alma-2g5", "ospfb", "--size 25 --decimate 45/8 --length 241 --ripple 0.015 --channel 2-20:2"},
-    {"alma alma-2g5", "ospfb", "--pass 0.225 --stop 0.725"},
+    {"alma alma-2g5", "wg", "--complex --bits 6 --quantizer symmetric --one-sided"},
+    {"alma", "ospfb", "--size 10 --decimate 9/2 --length 55 --channel 1-8"},
+    {"alma-2g5", "ospfb", "--size 25 --decimate 45/8 --length 241 --channel 2-20:2"},
+    // Less ripple lets through an image that adds to the half-band filter's aliases.
+    {"alma alma-2g5", "ospfb", "--pass 0.225 --stop 0.725 --ripple 0.02"},
     {"alma alma-2g5", "ppscheck", "--period 48ms"},
     {"alma alma-2g5", "halfband", "--length 47 --pass 0.45"},
     {"alma alma-2g5", "requant", "--bits 8 --quantizer symmetric --shift 2 --scale 65535/65536"},

@@ -11,6 +11,8 @@ enum { GUESSES = 5 };
 enum { MODEL_TAPS = 512 };
 // A filter with more ripple or less rejection than this many dB is no low-pass filter.
 enum { USELESS_DB = 6 };
+// Less rejection than this is worth a note, if nobody asked for it.
+enum { POOR_DB = 40 };
 // A refusal names the exact length up to here; beyond, it would keep the user waiting.
 enum { MOST_SEARCHED_TAPS = 5000 };
 
@@ -199,8 +201,17 @@ bool sb_meet_spec(const sb_spec *spec, sb_design *design, sb_pool *pool, const s
         !sb_design_filter(spec, length, design, pool, err))
         return false;
     sb_spec demands = demands_of(spec);
-    if (!(spec->ripple.demanded || spec->atten.demanded) || is_met(&demands, &design->figures))
+    if (!spec->ripple.demanded && !spec->atten.demanded)
         return true;
+    if (is_met(&demands, &design->figures)) {
+        // A preset's ripple suits its own length, and can leave a shorter filter next to nothing.
+        if (!spec->atten.demanded && design->figures.atten < POOR_DB)
+            sb_note(log,
+                    "with %g dB of ripple, %zu taps reject only %.1f dB; use more taps, or allow "
+                    "more --ripple",
+                    spec->ripple.db, length, design->figures.atten);
+        return true;
+    }
     if (!spec->bits)
         return refuse_length(&demands, design, err);
 
