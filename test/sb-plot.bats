@@ -41,6 +41,13 @@ load plot
     wg --rate 64M --complex --tone 8M --samples 300 --frame 7 | sb-plot | cmp - plot
 }
 
+@test "the aliases at the edges of oversampled channels are not drawn" {
+    wg --rate 256M --complex --tone 3M:0.1 --noise 0.01 --samples 100k |
+        ospfb --preset uniboard2-fine-27 --channel 2,0,1 | marks --size 32
+    some 'near(x, 3, 0.3) && y > -25'
+    none 'x > 5 && y > -55'
+}
+
 @test "a few wide channels are each transformed, in either sideband" {
     wg --rate 64M --tone 21M --samples 200000 -o tone.sbs
     for sideband in usb lsb complex; do

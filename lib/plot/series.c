@@ -2,8 +2,8 @@
 // that a single spike survives.
 #include "plot/gatherer.h"
 
-#include "plot/sky.h"
 #include "plot/timeline.h"
+#include "stream/band.h"
 
 enum { ROWS = 4096 };
 

@@ -2,11 +2,6 @@
 
 #include "stream/band.h"
 
-double sb_channel_centre(const sb_header *header, size_t channel) {
-    return sb_to_double(sb_band_of(header, channel).low_edge) +
-           sb_to_double(sb_band_width(header)) / 2;
-}
-
 // The least step from one channel to the next, which for oversampled ones is under their width.
 static double pitch_of(const double *centres, size_t count, double width) {
     double pitch = width;

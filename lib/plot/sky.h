@@ -19,7 +19,6 @@ typedef struct {
     bool folded; // neighbouring channels share columns
 } sb_sky;
 
-double sb_channel_centre(const sb_header *header, size_t channel);
 bool sb_sky_init(sb_sky *sky, const sb_header *header, sb_range range, size_t most_columns,
                  sb_pool *pool, sb_error *err);
 

@@ -2,6 +2,11 @@
 
 #include "stage/detect.h"
 #include "stage/ospfb.h"
+#include "stage/pick.h"
+#include "stream/band.h"
+
+#include <math.h>
+#include <stdlib.h>
 
 enum { MOST_WIDE_CHANNELS = 16, TAPS = 8 };
 
@@ -27,7 +32,47 @@ static bool add_filterbank(sb_chain *chain, size_t size, sb_error *err) {
     return sb_add_ospfb(chain, &options, err);
 }
 
+typedef struct {
+    double centre;
+    size_t channel;
+} place;
+
+static int by_centre(const void *a, const void *b) {
+    double left = ((const place *)a)->centre, right = ((const place *)b)->centre;
+    return (left > right) - (left < right);
+}
+
+// The edges of an oversampled channel hold aliases, so each gives only the bins that reach no
+// further than midway to its neighbours. Channels with one centre all give theirs.
+static bool drop_overlaps(sb_chain *chain, const sb_header *wide, sb_error *err) {
+    const sb_header *fine = sb_chain_header(chain);
+    size_t count = wide->channels, bins = fine->channels / count, kept = 0;
+    place *places = sb_alloc(chain->pool, count, sizeof *places, err);
+    uint32_t *channels = sb_alloc(chain->pool, fine->channels, sizeof *channels, err);
+    if (!places || !channels)
+        return false;
+    for (size_t c = 0; c < count; c++)
+        places[c] = (place){sb_channel_centre(wide, c), c};
+    qsort(places, count, sizeof *places, by_centre);
+    double reach = sb_to_double(sb_band_width(fine)) / 2, low = -INFINITY;
+    for (size_t i = 0, next = 0; i < count; i++) {
+        if (i && i == next)
+            low = (places[i - 1].centre + places[i].centre) / 2;
+        while (next < count && !(places[next].centre > places[i].centre))
+            next++;
+        double high = next < count ? (places[i].centre + places[next].centre) / 2 : INFINITY;
+        for (size_t c = places[i].channel * bins; c < (places[i].channel + 1) * bins; c++) {
+            double centre = sb_channel_centre(fine, c);
+            if (!(centre + reach < low || centre - reach > high))
+                channels[kept++] = (uint32_t)c;
+        }
+    }
+    return kept == fine->channels ||
+           sb_pick_lanes(chain, &(sb_lane_choice){.channels = {channels, kept}}, err);
+}
+
 bool sb_add_periodogram(sb_chain *chain, size_t size, sb_error *err) {
-    return (size == 1 || add_filterbank(chain, size, err)) &&
+    sb_header wide = *sb_chain_header(chain);
+    return (size == 1 || (add_filterbank(chain, size, err) && drop_overlaps(chain, &wide, err))) &&
            sb_add_detect(chain, &(sb_detect_options){.steps = 1}, err);
 }

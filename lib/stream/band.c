@@ -25,6 +25,11 @@ sb_ratio sb_band_width(const sb_header *header) {
     return sb_scale(header->rate, 1, header->is_complex ? 1 : 2);
 }
 
+double sb_channel_centre(const sb_header *header, size_t channel) {
+    return sb_to_double(sb_band_of(header, channel).low_edge) +
+           sb_to_double(sb_band_width(header)) / 2;
+}
+
 sb_band sb_usual_band(const sb_header *header, sb_ratio frequency, sb_sideband sideband) {
     sb_ratio width = sb_band_width(header);
     int halves_below = header->is_complex || header->detected ? 1 : sideband == SB_LOWER ? 2 : 0;

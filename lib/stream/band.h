@@ -7,6 +7,8 @@
 sb_band sb_band_of(const sb_header *header, size_t channel);
 // The rate for complex data, half of it for real; detection keeps what it was.
 sb_ratio sb_band_width(const sb_header *header);
+// The sky frequency of the middle of its band, in Hz.
+double sb_channel_centre(const sb_header *header, size_t channel);
 // The band that samples of this type and rate usually have: centred on the frequency if complex,
 // starting from it if real.
 sb_band sb_usual_band(const sb_header *header, sb_ratio frequency, sb_sideband sideband);
