@@ -167,11 +167,41 @@ EOF
     ospfb --size 8 --decimate 9 in.sbs | refuses 1 'undersampled' synth
     ospfb --size 8 --decimate 6 --length 4 in.sbs | refuses 1 'loses part of the signal' synth
     refuses 1 'does not describe' synth in.sbs
-    halfband good.sbs | refuses 1 'no other filter between' synth
+    fir --decimate 2/3 good.sbs | refuses 1 'no other filter between' synth
     detect --integrate 2 good.sbs | refuses 1 'detected' synth
     pick --channel 0,2 good.sbs | refuses 1 'beyond a missing one.*pick --zero' synth
     pick --channel 1,1 good.sbs | refuses 1 'comes twice' synth
     pick --channel 0-2 good.sbs | refuses 2 'cannot hold 3' synth --size 2
     refuses 2 'whole band' synth --size 9 good.sbs
     refuses 2 'is for --coeffs' synth --normalize good.sbs
+}
+
+@test "a window without a length has 16 taps on each branch, oversampled or not" {
+    for ratio in 1 2; do
+        [[ $(wg --samples 1 | ospfb --size 8 --oversample $ratio --window hann --print-coeffs | wc -l) == 128 ]]
+    done
+}
+
+@test "excise.sh removes the tone and keeps the rest" {
+    "$ROOT/examples/excise.sh"
+    wg --rate 64M --freq 1400M --duration 4ms --noise 0.02 --tone 20.4M:0.01 -o clean.sbs
+    sb-diff --valid --overlap --snr 15 clean.sbs excised.sbs
+    wg --rate 1M --complex --samples 30000 --tone 200k:0.01 -o clean.sbs
+    wg --add --tone -1.7k:0.9 clean.sbs | sb-export -o given.sigmf
+    "$ROOT/examples/excise.sh" given.sigmf
+    sb-diff --valid --overlap --snr 45 clean.sbs excised.sbs
+}
+
+@test "equalizer.sh gives each band its gain, and keeps the length" {
+    "$ROOT/examples/equalizer.sh"
+    sb-import equalized.wav | info '.samples == 3 * 44100 and .rate == 44100'
+    stereo() {
+        wg --rate 48k --inputs 2 --duration 1s --input 0 --tone "1k:$1" --input 1 --tone "8k:$2"
+    }
+    stereo 0.05 0.8 | sb-export --bits 16 -o given.wav
+    "$ROOT/examples/equalizer.sh" given.wav 0 0 0 0 20 20 20 -20 -20 -20
+    sb-import equalized.wav | pick --from 8000 --samples 32000 |
+        sb-diff --overlap --snr 70 - <(stereo 0.5 0.08)
+    "$ROOT/examples/equalizer.sh" given.wav 0
+    sb-diff --lsb 1 <(sb-import given.wav) <(sb-import equalized.wav)
 }

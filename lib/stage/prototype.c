@@ -59,6 +59,9 @@ const sb_taps *sb_make_prototype(sb_chain *chain, const sb_bank_options *options
     sb_filter_options filter = options->filter;
     sb_filter_figures figures = {0};
     needs.coeff_bits = coeff_bits;
+    // Most windows would reach USUAL_ATTEN only at a great length.
+    if (filter.window || filter.method == SB_METHOD_WINDOW)
+        needs.length = USUAL_TAPS * needs.multiple;
     if (!choose_length(options, &needs, &filter, err))
         return NULL;
     bool measured = passband && needs.multiple * USUAL_TAPS <= MOST_MEASURED;
