@@ -8,7 +8,6 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum { READ_AHEAD = 8192, GROWTH = 1 << 20, IN_MEMORY = -1 };
@@ -30,9 +29,9 @@ static sb_input *create(sb_pool *pool, const char *name, sb_error *err) {
                : NULL;
 }
 
-static bool attach(sb_input *in, sb_error *err) {
+static bool attach(sb_input *in, sb_pool *pool, sb_error *err) {
     struct stat status;
-    in->descriptor = in->path ? open(in->path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
+    in->descriptor = in->path ? sb_descriptor_open(in->path, O_RDONLY) : STDIN_FILENO;
     if (in->descriptor < 0 || fstat(in->descriptor, &status) != 0)
         return sb_fail(err, "cannot read %s: %s", in->name, strerror(errno));
     if (S_ISDIR(status.st_mode))
@@ -45,7 +44,7 @@ static bool attach(sb_input *in, sb_error *err) {
         if (in->origin >= 0 && in->origin <= status.st_size)
             in->size = status.st_size - in->origin;
     }
-    return true;
+    return sb_claim_file(pool, &status, false, in->name, err);
 }
 
 sb_input *sb_input_open(sb_pool *pool, const char *path, sb_error *err) {
@@ -55,7 +54,7 @@ sb_input *sb_input_open(sb_pool *pool, const char *path, sb_error *err) {
     if (!in)
         return NULL;
     in->path = named ? name : NULL;
-    return attach(in, err) ? in : NULL;
+    return attach(in, pool, err) ? in : NULL;
 }
 
 sb_input *sb_input_from_memory(sb_pool *pool, const void *bytes, size_t size, sb_error *err) {

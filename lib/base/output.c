@@ -9,7 +9,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
@@ -25,7 +24,7 @@ static bool cannot_write(const sb_output *out, sb_error *err) {
 
 static void release(void *object) {
     sb_output *out = object;
-    if (out->path && out->descriptor >= 0)
+    if (out->owns_descriptor && out->descriptor >= 0)
         close(out->descriptor);
     if (out->partial)
         unlink(out->partial);
@@ -64,7 +63,7 @@ static bool open_partial(sb_output *out, const struct stat *old, sb_pool *pool, 
                      out->target, attempt > 1 ? sb_format("%d", attempt).text : "");
         if (!name)
             return false;
-        out->descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        out->descriptor = sb_descriptor_open(name, O_WRONLY | O_CREAT | O_EXCL);
         if (out->descriptor >= 0)
             out->partial = name;
         else if (errno != EEXIST)
@@ -84,18 +83,34 @@ static bool names_descriptor(const char *path) {
 
 static bool attach(sb_output *out, bool in_place, sb_pool *pool, sb_error *err) {
     struct stat status;
+    if (out->path && !*out->path)
+        return sb_refuse(err, "the output's name is empty; give a file name, or - for a pipe");
+    bool exists = (out->path ? stat(out->path, &status) : fstat(STDOUT_FILENO, &status)) == 0;
+    if (exists && !sb_claim_file(pool, &status, true, out->name, err))
+        return false;
+    out->owns_descriptor = out->path;
     if (!out->path) {
         out->descriptor = STDOUT_FILENO;
         return true;
     }
-    if (!*out->path)
-        return sb_refuse(err, "the output's name is empty; give a file name, or - for a pipe");
-    bool exists = stat(out->path, &status) == 0;
     if (!in_place && (!exists || (S_ISREG(status.st_mode) && !names_descriptor(out->path))))
         return open_partial(out, exists ? &status : NULL, pool, err);
     int mode = !exists ? O_CREAT | O_APPEND : S_ISREG(status.st_mode) ? O_APPEND : 0;
-    out->descriptor = open(out->path, O_WRONLY | O_CLOEXEC | mode, 0666);
+    out->descriptor = sb_descriptor_open(out->path, O_WRONLY | mode);
     return out->descriptor >= 0 || cannot_write(out, err);
+}
+
+// A write that blocks on a full pipe cannot see a request to stop. O_NONBLOCK on an inherited
+// descriptor would reach the other processes that share it, so the pipe is opened afresh.
+static void unblock_pipe(sb_output *out) {
+    int own = sb_descriptor_open(sb_format("/proc/self/fd/%d", out->descriptor).text,
+                                 O_WRONLY | O_NONBLOCK);
+    if (own < 0)
+        return;
+    if (out->owns_descriptor)
+        close(out->descriptor);
+    out->descriptor = own;
+    out->owns_descriptor = true;
 }
 
 static sb_output *open_output(sb_pool *pool, const char *path, bool in_place, sb_error *err) {
@@ -110,11 +125,15 @@ static sb_output *open_output(sb_pool *pool, const char *path, bool in_place, sb
         return NULL;
     }
     struct stat status;
+    mode_t mode = fstat(out->descriptor, &status) == 0 ? status.st_mode : 0;
+    int flags = fcntl(out->descriptor, F_GETFL);
     out->is_terminal = isatty(out->descriptor);
-    out->can_patch = fstat(out->descriptor, &status) == 0 && S_ISREG(status.st_mode) &&
-                     lseek(out->descriptor, 0, SEEK_CUR) == 0 &&
-                     !(fcntl(out->descriptor, F_GETFL) & O_APPEND);
-    sb_enlarge_pipe(out->descriptor);
+    out->can_patch =
+        S_ISREG(mode) && lseek(out->descriptor, 0, SEEK_CUR) == 0 && !(flags & O_APPEND);
+    if (S_ISFIFO(mode) && (flags & O_ACCMODE) != O_RDONLY) {
+        sb_enlarge_pipe(out->descriptor);
+        unblock_pipe(out);
+    }
     return sb_defer(pool, release, out, err) ? out : NULL;
 }
 
@@ -196,7 +215,7 @@ static bool commit(sb_output *out, sb_error *err) {
     int descriptor = out->descriptor;
     out->descriptor = -1;
     // Standard output stays open for others; closing a copy reports delayed errors as well.
-    if (close(out->path ? descriptor : dup(descriptor)) != 0 && errno != EINTR)
+    if (close(out->owns_descriptor ? descriptor : dup(descriptor)) != 0 && errno != EINTR)
         return cannot_write(out, err);
     if (out->partial && rename(out->partial, out->target) != 0)
         return cannot_write(out, err);

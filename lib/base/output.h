@@ -14,12 +14,13 @@ typedef struct {
     bool can_patch;
     // Private.
     int descriptor;
+    bool owns_descriptor;
     const char *target, *partial;
     sb_buffer waiting;
 } sb_output;
 
 // A path of NULL or "-" is standard output. Freeing the pool without sb_output_close removes what
-// was written to a regular file.
+// was written to a regular file. Refuses a file that is being read.
 sb_output *sb_output_open(sb_pool *pool, const char *path, sb_error *err);
 // For a log that is read as it grows: adds to the file in place, and needs no sb_output_close.
 sb_output *sb_output_open_live(sb_pool *pool, const char *path, sb_error *err);

@@ -3,10 +3,8 @@
 #include <stdatomic.h>
 #include <time.h>
 
-enum { GRACE_MILLISECONDS = 1000 };
-
 static atomic_int requested;
-static atomic_llong deadline; // milliseconds of sb_now
+static atomic_llong requested_at; // milliseconds of sb_now
 
 double sb_now(void) {
     struct timespec now;
@@ -15,7 +13,7 @@ double sb_now(void) {
 }
 
 void sb_request_stop(int signal_number) {
-    deadline = (long long)(1000 * sb_now()) + GRACE_MILLISECONDS;
+    requested_at = (long long)(1000 * sb_now());
     requested = signal_number;
 }
 
@@ -23,6 +21,10 @@ int sb_stop_requested(void) {
     return requested;
 }
 
+double sb_stop_age(void) {
+    return requested ? sb_now() - (double)requested_at / 1000 : 0;
+}
+
 bool sb_stop_overdue(void) {
-    return requested && 1000 * sb_now() > (double)deadline;
+    return sb_stop_age() > 1;
 }

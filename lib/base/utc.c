@@ -38,7 +38,8 @@ static sb_ratio scan_fraction(const char **at) {
 static int scan_zone(const char **at) {
     const char *c = *at;
     int hours, minutes;
-    if (!scan_field(&c, "+-", 2, &hours) || !scan_field(&c, ":", 2, &minutes)) {
+    if (!scan_field(&c, "+-", 2, &hours) || !scan_field(&c, ":", 2, &minutes) || hours > 23 ||
+        minutes > 59) {
         *at += **at == 'Z';
         return 0;
     }

@@ -1,10 +1,12 @@
 #include "cli/program.h"
 
+#include "base/descriptor.h"
 #include "base/stop.h"
 #include "cli/execute.h"
 #include "cli/progress.h"
 #include "kernel/cpu.h"
 
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,18 +19,29 @@ void sb_print_remark(const char *tool, const char *line) {
     fprintf(stderr, "%s: %s\n", tool, line);
 }
 
-// If stopping in good order takes too long, the alarm ends the process.
-static void on_stop(int signal_number) {
-    if (sb_stop_requested())
-        return;
-    sb_request_stop(signal_number);
-    alarm(LAST_RESORT_SECONDS);
-}
-
 static void on_alarm(int signal_number) {
     signal_number = sb_stop_requested() ? sb_stop_requested() : signal_number;
     signal(signal_number, SIG_DFL);
     raise(signal_number);
+}
+
+// If stopping in good order takes too long, the alarm or a later signal ends the process. One that
+// comes at once is an echo, as timeout(1) sends.
+static void on_stop(int signal_number) {
+    if (!sb_stop_requested()) {
+        sb_request_stop(signal_number);
+        alarm(LAST_RESORT_SECONDS);
+    } else if (sb_stop_overdue()) {
+        on_alarm(signal_number);
+    }
+}
+
+// Or a file that is opened later would take the number, and with it the remarks. Each stand-in is
+// open the wrong way round, so that its use still fails.
+static void fill_closed_descriptors(void) {
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
+        if (fcntl(descriptor, F_GETFD) < 0)
+            sb_descriptor_open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
 static void handle(int signal_number, void (*handler)(int)) {
@@ -39,6 +52,7 @@ static void handle(int signal_number, void (*handler)(int)) {
 }
 
 bool sb_program_start(sb_error *err) {
+    fill_closed_descriptors();
     handle(SIGINT, on_stop);
     handle(SIGTERM, on_stop);
     handle(SIGHUP, on_stop);

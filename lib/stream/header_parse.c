@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_WORDS = 5, MAX_KEYS = 4096 };
+enum { MAX_WORDS = 5 };
 
 // The first eight are needed in every header.
 typedef enum {
@@ -187,8 +187,8 @@ static bool take_line(draft *d, char *line, sb_error *err) {
     if (!value || !sb_is_key_name(name) || repeated ||
         !(key == OTHER ? unescape(value) : get_value(d, key, value)))
         return sb_fail(err, "its header has a bad line for '%.40s'; see subband-stream(5)", name);
-    if (d->keys.size > MAX_KEYS * sizeof(sb_key))
-        return sb_fail(err, "its header has more than %d keys", MAX_KEYS);
+    if (key == OTHER && d->keys.size == SB_MAX_KEYS * sizeof(sb_key))
+        return sb_fail(err, "its header has more than %d keys", SB_MAX_KEYS);
     return key != OTHER || sb_buffer_append(&d->keys, &(sb_key){name, value}, sizeof(sb_key), err);
 }
 

@@ -8,8 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define CHECKSUM_KEY "\nchecksum="
-
 static bool print_type(const sb_header *h, sb_buffer *text, sb_error *err) {
     if (!h->bits)
         return sb_buffer_printf(text, err, "type=float\n");
@@ -60,7 +58,13 @@ static sb_text closing_line(const void *text, size_t size) {
     return sb_format("%s%*s\n", line.text, (int)(sb_round_up(used, SB_ALIGNMENT) - used), "");
 }
 
+bool sb_seal_header_text(sb_buffer *text, sb_error *err) {
+    return sb_buffer_printf(text, err, "%s", closing_line(text->data, text->size).text);
+}
+
 bool sb_header_to_text(const sb_header *h, sb_buffer *text, sb_error *err) {
+    if (h->key_count > SB_MAX_KEYS)
+        return sb_fail(err, "a header cannot have %zu keys; keep to %d", h->key_count, SB_MAX_KEYS);
     text->size = 0;
     bool ok =
         sb_header_check(h, err) &&
@@ -73,7 +77,7 @@ bool sb_header_to_text(const sb_header *h, sb_buffer *text, sb_error *err) {
         print_sky(h, text, err);
     for (size_t i = 0; ok && i < h->key_count; i++)
         ok = print_key(h->keys[i], text, err);
-    if (!ok || !sb_buffer_printf(text, err, "%s", closing_line(text->data, text->size).text))
+    if (!ok || !sb_seal_header_text(text, err))
         return false;
     return text->size <= SB_MAX_HEADER_BYTES ||
            sb_fail(err,
@@ -92,7 +96,7 @@ static bool read_lines(sb_input *input, sb_buffer *text, size_t *covered, sb_err
             return sb_fail(err, "it is cut short inside its header");
         const char *start = text->data, *end = start + text->size;
         const char *key =
-            memmem(start + from, text->size - from, CHECKSUM_KEY, strlen(CHECKSUM_KEY));
+            memmem(start + from, text->size - from, SB_CHECKSUM_KEY, strlen(SB_CHECKSUM_KEY));
         if (key)
             *covered = (size_t)(key - start) + 1;
         if (key && (end[-1] == '\n' || end - key > 2 * SB_ALIGNMENT))

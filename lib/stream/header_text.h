@@ -6,11 +6,14 @@
 #include "stream/header.h"
 
 #define SB_MAGIC "SUBBAND "
-enum { SB_FORMAT_VERSION = 1 };
+#define SB_CHECKSUM_KEY "\nchecksum="
+enum { SB_FORMAT_VERSION = 1, SB_MAX_KEYS = 4096 };
 
-// Both replace the contents of `text`, which ends up a multiple of 64 bytes long.
+// Replaces the contents of `text`, which ends up a multiple of 64 bytes long.
 bool sb_header_to_text(const sb_header *header, sb_buffer *text, sb_error *err);
-// Checks the magic line, the version and the checksum.
+// Adds the checksum line to the lines before it.
+bool sb_seal_header_text(sb_buffer *text, sb_error *err);
+// Replaces them too. Checks the magic line, the version and the checksum.
 bool sb_read_header_text(sb_input *input, sb_buffer *text, sb_error *err);
 
 bool sb_header_from_text(const sb_buffer *text, sb_header *header, sb_pool *pool, sb_error *err);
