@@ -1,0 +1,73 @@
+// The libFuzzer harness. FUZZ_READERS holds `numbers`, `run`, or pipelines, one to a line.
+// An input's first byte picks the reader and how it is fed, and the rest is what it reads.
+#include "fuzz.h"
+
+#include "cli/fuse.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#define X(tool) extern const sb_tool tool;
+SB_TOOLS
+#undef X
+#define X(tool) &(tool),
+static const sb_tool *const tools[] = {&tool_drain, &tool_narrow, SB_TOOLS NULL};
+
+enum { WHICH_READER = 0x3f, THROUGH_PIPE = 0x40, AS_IT_IS = 0x80, PIPE_BYTES = 1 << 16 };
+
+static void put_on_standard_input(const void *bytes, size_t size, bool through_pipe) {
+    int ends[2];
+    if (through_pipe)
+        assert(pipe2(ends, O_NONBLOCK) == 0);
+    else
+        ends[0] = dup(ends[1] = memfd_create("input", 0));
+    assert(write(ends[1], bytes, size) == (ssize_t)size);
+    assert(through_pipe || lseek(ends[0], 0, SEEK_SET) == 0);
+    assert(dup2(ends[0], STDIN_FILENO) == STDIN_FILENO);
+    close(ends[0]);
+    close(ends[1]);
+}
+
+static void fuzz_pipeline(char *pipeline, uint8_t choice, const uint8_t *bytes, size_t size,
+                          sb_pool *pool) {
+    sb_error err = {0};
+    sb_buffer input = {0};
+    if (choice & AS_IT_IS)
+        assert(sb_buffer_append(&input, bytes, size, &err));
+    else
+        mend_stream(bytes, size, &input);
+    put_on_standard_input(input.data, input.size, choice & THROUGH_PIPE && input.size < PIPE_BYTES);
+    sb_buffer_free(&input);
+    sb_context context = {.pool = pool, .operands = &pipeline, .operand_count = 1, .threads = 1};
+    if (!sb_run_fused(tools, &context, (sb_part){1, 1}, &err))
+        assert(err.fault && *err.text);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    if (!size)
+        return 0;
+    sb_pool pool = {0};
+    sb_error err;
+    size_t count;
+    const char *lines = getenv("FUZZ_READERS");
+    assert(lines);
+    char **readers = sb_split(&pool, lines, '\n', &count, &err);
+    // Not from the pool, whose slack would hide a read past the end.
+    char *text = strndup((const char *)bytes + 1, size - 1);
+    assert(readers && text);
+    char *reader = readers[(bytes[0] & WHICH_READER) % count];
+    if (!strcmp(reader, "numbers"))
+        fuzz_numbers(text, &pool);
+    else if (!strcmp(reader, "run"))
+        fuzz_run_string(tools, text, &pool);
+    else
+        fuzz_pipeline(reader, bytes[0], bytes + 1, size - 1, &pool);
+    sb_pool_free(&pool);
+    free(text);
+    return 0;
+}

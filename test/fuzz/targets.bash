@@ -1,0 +1,146 @@
+# Each target_NAME lists its readers, with `reader PIPELINE`, and after each the seeds for it, with
+# `seed COMMAND`. They run in an empty folder, where `subband` is on the PATH.
+
+NOISE="wg --rate 1M --noise 0.2 --start 2020-02-03T04:05:06"
+ROUGH="$NOISE --inputs 2 --samples 48 --first -5 --gap 9:11 --flag 3:2 --mark 16us"
+
+exported() { # SHAPE FORMAT OPTION...
+    subband run "$NOISE --samples 24 $1 | sb-export --format ${*:2}"
+}
+
+stream_seeds() {
+    seed subband run "$ROUGH --frame 16"
+    seed subband run "$ROUGH --complex --bits 7 --frame 16"
+}
+
+target_stream() {
+    local pipeline
+    for pipeline in drain "sb-import --recover | drain" "sb-import --start 2017-01-01 --rate 3 | drain"; do
+        reader "$pipeline"
+        stream_seeds
+        seed subband run "$ROUGH | fft --size 4 --pair --order bitrev"
+        seed subband run "$ROUGH | detect --integrate 4 | sb-import --label 'a\\b'"
+        seed subband run "$ROUGH | requant --bits 2 --auto"
+        seed eval "subband $ROUGH; subband $ROUGH --bits 3"
+    done
+}
+
+# Streams that are well formed and absurd, through what comes after the parser.
+target_filters() {
+    local pipeline
+    for pipeline in "pfs --size 4 --taps 2 | fft --pair | separate" "fft --size 4 | fft --inverse" \
+        "ospfb --size 4 --decimate 3/2 --taps 2" "tune --center 1k | cic --decimate 3 --stages 2" \
+        "fir --decimate 2/3 --length 6 --window hann" "detect --integrate 5 --stokes" \
+        "detect --integrate all" "requant --bits 4 --auto" "requant --drop 2 --bits 4" \
+        "cic --decimate 2 --bits 12" "pick --from 3 --duration 20us --valid" "ppscheck --period 16us"; do
+        reader "narrow | $pipeline | drain"
+        stream_seeds
+    done
+    for pipeline in sb-info "sb-info --json" "sb-stats --json" \
+        "sb-export --max-gap 99 --format "{npy,csv,wav,sigmf,dada}; do
+        reader "narrow | $pipeline"
+        stream_seeds
+    done
+}
+
+target_vdif() {
+    local pipeline packer="$NOISE --rate 64 --inputs 2 --samples 160 | vdif-pack --payload 16"
+    for pipeline in "vdif-unpack | drain" "vdif-unpack --rate 64 | drain" "vdif-unpack --list"; do
+        reader "$pipeline"
+        seed subband run "$packer --bits 2"
+        seed subband run "${packer/--inputs 2/--complex} --bits 4"
+        seed subband run "$NOISE --samples 4000 | vdif-pack --bits 1 --payload 200 --edv 1"
+    done
+}
+
+target_drx() {
+    local spectra="wg --rate 12.25M --complex --noise 0.1 --samples 8192 | fft --size 4096"
+    reader "drx-unpack | drain"
+    seed subband run "$spectra | drx-pack"
+    seed subband run "$spectra | detect --integrate 1 | drx-pack"
+    reader "pulsar-unpack --channels 1 --rate 1M | drain"
+    seed subband run "$NOISE --complex --inputs 2 --samples 4096 | pulsar-pack"
+}
+
+target_npy() {
+    reader "sb-import --format npy | drain"
+    seed exported "--inputs 2 --complex" npy
+    seed exported "--bits 12" npy --codes
+    reader "sb-import --complex | drain"
+    seed exported "--bits 8 --complex" npy --codes
+}
+
+target_dada() {
+    reader "sb-import --format dada | drain"
+    seed exported "--inputs 2 --complex --bits 8" dada
+    seed exported "" dada
+}
+
+target_guppi() {
+    reader "sb-import --format guppi | drain"
+    seed exported "--inputs 2 --complex --bits 8" guppi
+}
+
+target_fil() {
+    reader "sb-import --format fil | drain"
+    seed exported "| fft --size 8 | detect --integrate 1" fil
+    seed exported "| fft --size 8 | detect --integrate 1" fil --bits 8
+}
+
+target_sigmf() {
+    reader "sb-import --format sigmf | drain"
+    seed exported "--complex --bits 8" sigmf
+    reader "sb-import --format sigmf fuzzed.sigmf-meta | drain"
+    subband run "$ROUGH | sb-export -o fuzzed.sigmf-meta"
+    seed cat fuzzed.sigmf-meta
+    ln -sf /dev/stdin fuzzed.sigmf-meta
+}
+
+target_wav() {
+    reader "sb-import --format wav | drain"
+    seed exported "--inputs 3" wav
+    seed exported "--complex --bits 16" wav
+}
+
+target_text() {
+    local layout
+    for layout in "" "--complex --inputs 2" "--bits 8" "--columns index,valid,flag,mark,data" --decimal-comma; do
+        reader "sb-import --format text $layout | drain"
+        seed exported "--inputs 2 --complex" csv
+        seed exported "--bits 8" text --codes
+        seed exported "--bits 8" c --codes
+        seed exported "--mark 8us" text --columns index,valid,flag,mark,data
+    done
+    reader "firdesign --coeffs -"
+    seed subband firdesign --length 8 --window hann --cutoff 0.2
+}
+
+target_memory() {
+    local form layout
+    for form in hex mif coe ihex; do
+        for layout in "" "--lanes 2 --pack --columns valid,sop,data --block 4"; do
+            reader "sb-import --format $form --bits 8 $layout | drain"
+            seed exported "--bits 8" "$form $layout"
+        done
+    done
+    reader "firdesign --coeffs -"
+    seed exported "--bits 8" mif
+}
+
+target_numbers() {
+    local text
+    reader numbers
+    for text in 62.5MHz 98M/1024 -1.5e-3 2^20 0x1f 1/3ms 2-20:2,7 2016-12-31T23:59:59.25+01:00; do
+        seed printf %s "$text"
+    done
+}
+
+# Every tool's examples, and its options with a value each.
+target_run() {
+    local tool
+    reader run
+    for tool in $(subband | awk '/^  [a-z]/ { print $1 }'); do
+        seed eval "subband $tool --help | sed -n '/^Examples/,\$s/^  //p' | paste -sd '|'"
+        seed eval "subband $tool --help | sed -n 's/^ *\(--[a-z-]* \)[A-Z].*/$tool \14/p' | paste -sd '|'"
+    done
+}
