@@ -5,21 +5,27 @@ BUILD ?= build
 BIN ?= bin
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
+OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
+PREFIX ?= /usr/local
+ZSH_FUNCTIONS ?= share/zsh/site-functions
 
 LIBRARIES := fftw3f libxxhash jansson cairo sndfile
 BUILD_PACKAGES := gcc libc6-dev pkg-config libfftw3-dev libxxhash-dev libjansson-dev libcairo2-dev \
     libsndfile1-dev fonts-dejavu-core
 TEST_PACKAGES := bats parallel jq python3-numpy python3-scipy python3-venv sox iverilog tmux \
-    libxml2-utils procps
+    libxml2-utils procps zsh dpkg-dev git
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
     -Wformat=2 -Wno-format-nonliteral -Wundef -Wno-missing-field-initializers
 # Unasked fusing of a * b + c would make a result depend on how a loop happened to be cut.
-SB_CFLAGS = -std=c11 -pthread -ffp-contract=off -fno-math-errno $(WARNINGS) $(CFLAGS)
+SB_CFLAGS = -std=c11 -pthread -ffp-contract=off -fno-math-errno -fPIC -fno-semantic-interposition \
+    $(WARNINGS) $(CFLAGS)
 SB_CPPFLAGS = -Ilib -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DSB_VERSION='"$(VERSION)"' \
     $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES))) $(CPPFLAGS)
 SB_LDLIBS = -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm $(LDLIBS)
-COMPILE = $(CC) $(SB_CPPFLAGS) $(SB_CFLAGS) -MMD -MP
-LINK = $(CC) $(SB_CFLAGS) $(LDFLAGS)
+# Each step prints only the name of what it makes, or with V=1 its command.
+BRIEFLY = $(if $(V),,@$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,echo '  $@';))
+COMPILE = $(BRIEFLY) $(CC) $(SB_CPPFLAGS) $(SB_CFLAGS) -MMD -MP
+LINK = $(BRIEFLY) $(CC) $(SB_CFLAGS) $(LDFLAGS)
 
 MACHINE := $(firstword $(subst -, ,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)))
 PATHS_x86_64 := avx2 avx512
@@ -30,14 +36,17 @@ FLAGS_avx512 := -mavx512f -mavx512bw -mavx512dq -mavx512vl -mfma -mprefer-vector
 
 TOOLS := $(filter-out subband,$(sort $(basename $(notdir $(wildcard cmd/*.c)))))
 VECTOR_SOURCES := $(wildcard lib/kernel/*_vector.c)
-LIB_SOURCES := $(filter-out $(VECTOR_SOURCES) lib/cli/main.c,$(wildcard lib/*.c lib/*/*.c))
+LIB_SOURCES := $(filter-out $(VECTOR_SOURCES) lib/cli/main.c,$(wildcard lib/*/*.c))
 LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/%.o) \
     $(foreach path,$(PATHS),$(VECTOR_SOURCES:%.c=$(BUILD)/%.$(path).o))
 LIB := $(BUILD)/libsubband.a
+PUBLIC_LIB := $(BUILD)/public/libsubband.a
+PROGRAMS := $(TOOLS:%=$(BIN)/%) $(BIN)/subband
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard test/unit/*.c))
 symbol = tool_$(subst -,_,$1)
 
-.PHONY: all setup demo units check check-interop verify clean help
+.PHONY: all setup demo install uninstall dist deb units check check-install check-interop verify \
+    clean help
 .SECONDARY:
 .DELETE_ON_ERROR:
 ifeq ($(filter clean,$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
@@ -46,7 +55,7 @@ endif
 # In `make setup ...`, the rest waits for it.
 AFTER_SETUP := $(filter setup,$(MAKECMDGOALS))
 
-all: $(TOOLS:%=$(BIN)/%) $(BIN)/subband ## build the tools into bin/
+all: $(PROGRAMS) $(PUBLIC_LIB) ## build the tools into bin/
 
 $(BUILD)/%.o: %.c | $(AFTER_SETUP)
 	@mkdir -p $(@D)
@@ -62,6 +71,13 @@ $(foreach path,$(PATHS),$(eval $(call vector_rule,$(path))))
 $(LIB): $(LIB_OBJECTS)
 	@rm -f $@
 	@$(AR) rcs $@ $^
+
+# One object with what subband.h needs, in which every other name is local.
+$(PUBLIC_LIB): $(filter $(BUILD)/lib/public/%,$(LIB_OBJECTS)) $(LIB)
+	@mkdir -p $(@D)
+	$(BRIEFLY) $(CC) -r -nostdlib -o $(@D)/subband.o $^
+	@$(OBJCOPY) --wildcard --keep-global-symbol='subband_*' $(@D)/subband.o
+	@$(AR) rcs $@ $(@D)/subband.o
 
 $(TOOLS:%=$(BUILD)/main/%.o): $(BUILD)/main/%.o: lib/cli/main.c | $(AFTER_SETUP)
 	@mkdir -p $(@D)
@@ -87,16 +103,57 @@ units: $(UNIT_TESTS)
 ONLY_BUILDING := $(and $(filter-out setup,$(MAKECMDGOALS)),$(if $(filter check% verify bench,$(MAKECMDGOALS)),,yes))
 setup: ## install the Debian packages that are missing, or list them elsewhere
 	@.ci/packages $(BUILD_PACKAGES) $(if $(ONLY_BUILDING),,$(TEST_PACKAGES)) \
-	    $(if $(filter bench,$(MAKECMDGOALS)),$(BENCH_PACKAGES))
+	    $(if $(filter bench,$(MAKECMDGOALS)),$(BENCH_PACKAGES)) $(if $(filter deb,$(MAKECMDGOALS)),dpkg-dev)
 
 demo: all ## show a spectrum
 	@cd $(BIN) && ./wg --preset apertif --tone 100M:0.3 --noise 0.1 --duration 10ms | \
 	    ./pfs --preset apertif | ./fft --pair | ./separate | ./detect --integrate all | ./sb-plot
 
-TESTED = SUBBAND_BIN=$(abspath $(BIN)) SUBBAND_BUILD=$(abspath $(BUILD))
+TO = $(DESTDIR)$(PREFIX)
+PAGES := $(notdir $(wildcard man/*.[1-8]))
+page_path = share/man/man$(subst .,,$(suffix $1))/$1
+PKG_CONFIG_FILE := lib/pkgconfig/subband.pc
+BASH_FILE := share/bash-completion/completions/subband
+ZSH_FILE := $(ZSH_FUNCTIONS)/_subband
+put = install -D -m 644 $1 "$(TO)/$2"
+
+install: all ## install under PREFIX (/usr/local), staged in DESTDIR if that is set
+	@install -d "$(TO)/bin" "$(TO)/libexec/subband"
+	@install -m 755 $(PROGRAMS) "$(TO)/libexec/subband"
+	@ln -sfn ../libexec/subband/subband "$(TO)/bin/subband"
+	@$(foreach page,$(PAGES),$(call put,man/$(page),$(call page_path,$(page))) &&) true
+	@$(call put,lib/subband.h,include/subband.h)
+	@$(call put,$(PUBLIC_LIB),lib/libsubband.a)
+	@{ echo "prefix=$(PREFIX)" | sed 's/ /\\ /g'; sed 's/@VERSION@/$(VERSION)/' lib/public/subband.pc.in; } | \
+	    $(call put,/dev/stdin,$(PKG_CONFIG_FILE))
+	@$(BIN)/subband completion bash | $(call put,/dev/stdin,$(BASH_FILE))
+	@$(BIN)/subband completion zsh | $(call put,/dev/stdin,$(ZSH_FILE))
+	@echo "Installed Subband $(VERSION) in $(TO)"
+
+uninstall: ## remove what install put there
+	@rm -f $(patsubst %,"$(TO)/%",bin/subband $(addprefix libexec/subband/,subband $(TOOLS)) \
+	    $(foreach page,$(PAGES),$(call page_path,$(page))) include/subband.h lib/libsubband.a \
+	    $(PKG_CONFIG_FILE) $(BASH_FILE) $(ZSH_FILE))
+	@[ ! -d "$(TO)/libexec/subband" ] || rmdir "$(TO)/libexec/subband"
+
+dist: ## pack the last commit as build/subband-VERSION.tar.gz
+	@mkdir -p $(BUILD)
+	git archive --prefix=subband-$(VERSION)/ -o $(BUILD)/subband-$(VERSION).tar.gz HEAD
+
+deb: all ## make a Debian package in build/
+	@rm -rf $(BUILD)/deb
+	@$(MAKE) -s install DESTDIR=$(BUILD)/deb/debian/subband PREFIX=/usr \
+	    ZSH_FUNCTIONS=share/zsh/vendor-completions
+	@.ci/deb $(BUILD)/deb $(VERSION)
+
+TESTED = SUBBAND_BIN=$(abspath $(BIN)) SUBBAND_BUILD=$(abspath $(BUILD)) \
+    SUBBAND_CC='$(CC) $(CFLAGS) $(LDFLAGS)'
 
 check: all units ## run the tests; TESTS names some files of them
 	@$(TESTED) test/run $(TESTS)
+
+check-install: ## build a clone of the last commit, install it, and use it without the clone
+	@test/run test/install/*.bats
 
 $(BUILD)/interop/installed: test/interop/requirements.txt | $(AFTER_SETUP)
 	python3 -m venv $(@D)

@@ -1,6 +1,7 @@
 // The front door: every tool in one executable. SB_TOOLS lists them, as X(tool_wg) X(tool_pfs) ...
 #include "base/limits.h"
 #include "cli/catalog.h"
+#include "cli/completion.h"
 #include "cli/fuse.h"
 #include "cli/help.h"
 #include "cli/program.h"
@@ -55,6 +56,7 @@ static bool run(const void *settings, sb_context *context, sb_error *err) {
 static const sb_tool tool_run = {
     .name = "subband run",
     .page = "subband",
+    .summary = "a pipeline in one process",
     .operands = "'TOOL ... | TOOL ...' [FILE]",
     .description =
         "Runs a pipeline in one process, without pipes, with threads sharing out time.\n"
@@ -80,11 +82,53 @@ static bool print_path_line(const void *settings, sb_context *context, sb_error 
 static const sb_tool tool_env = {
     .name = "subband env",
     .page = "subband",
+    .summary = "the line that gives the tools their bare names",
     .operands = "",
     .description = "Prints the shell line that puts the tools on the PATH under their bare names.",
     .examples = "eval \"$(subband env)\"",
     .run = print_path_line,
 };
+
+typedef struct {
+    bool bare;
+    const char *line;
+} completion_settings;
+
+static const sb_option completion_options[] = {
+    {"bare", NULL, "complete wg, fft and the other bare names too", sb_as_switch,
+     offsetof(completion_settings, bare)},
+    {"line", "TEXT", "instead, list what the last word of TEXT could be", sb_as_text,
+     offsetof(completion_settings, line), .excludes = "bare"},
+    {0},
+};
+
+static bool complete(const void *settings, sb_context *context, sb_error *err);
+
+static const sb_tool tool_completion = {
+    .name = "subband completion",
+    .page = "subband",
+    .summary = "completion for bash or zsh",
+    .operands = "bash|zsh",
+    .description =
+        "Prints the script with which a shell completes tools, options and their values.",
+    .examples = "eval \"$(subband completion bash)\"\n"
+                "subband completion --line 'subband fft --order '",
+    .options = completion_options,
+    .settings_size = sizeof(completion_settings),
+    .run = complete,
+};
+
+static const sb_tool *const commands[] = {&tool_run, &tool_env, &tool_completion, NULL};
+
+static bool complete(const void *settings, sb_context *context, sb_error *err) {
+    const completion_settings *s = settings;
+    if (context->operand_count != (s->line ? 0 : 1))
+        return sb_refuse(err, "give one of bash, zsh and --line TEXT");
+    sb_output *out = sb_context_output(context, err);
+    return out && (s->line ? sb_print_completions(tools, commands, s->line, context->pool, out, err)
+                           : sb_print_completion_script(context->operands[0],
+                                                        s->bare ? tools : NULL, out, err));
+}
 
 static bool is(const char *word, const char *name) {
     return !strcmp(word, name);
@@ -102,9 +146,10 @@ int main(int argc, char **argv) {
                                                           : sb_print_catalog(tools, out, &err),
                                     &err);
     } else {
-        const sb_tool *tool = is(word, "run")   ? &tool_run
-                              : is(word, "env") ? &tool_env
-                                                : sb_find_tool(tools, word, &err);
+        const sb_tool *const *command = commands;
+        while (*command && !is(word, (*command)->name + strlen("subband ")))
+            command++;
+        const sb_tool *tool = *command ? *command : sb_find_tool(tools, word, &err);
         if (tool)
             return sb_tool_main(tool, argc - 1, argv + 1);
     }

@@ -40,3 +40,11 @@ info() {
     echo "${report:0:2000}"
     jq -e "$1" <<<"$report" >/dev/null
 }
+
+# build_on_library NAME.c: makes ./NAME from a user's program, with the library of this build.
+build_on_library() {
+    local flags
+    read -ra flags <<<"${SUBBAND_CC:-cc} -Wall -Wextra -Werror $(pkg-config --libs libxxhash)"
+    "${flags[0]}" -I"$ROOT/lib" -o "$(basename "$1" .c)" "$1" "$SUBBAND_BUILD/public/libsubband.a" \
+        "${flags[@]:1}" -lm
+}

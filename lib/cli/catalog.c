@@ -14,7 +14,8 @@ bool sb_print_catalog(const sb_tool *const *tools, sb_output *out, sb_error *err
     bool ok = sb_output_printf(out, err,
                                "Usage: subband TOOL [OPTION]... [FILE]\n"
                                "       subband run [OPTION]... 'TOOL ... | TOOL ...' [FILE]\n"
-                               "       subband env\n\n"
+                               "       subband env\n"
+                               "       subband completion bash|zsh\n\n"
                                "Unix filters for the filterbanks of radio astronomy.\n");
     for (size_t purpose = 0; ok && purpose < SB_COUNT(headings); purpose++) {
         ok = sb_output_printf(out, err, "\n%s:\n", headings[purpose]);
@@ -40,5 +41,10 @@ bool sb_print_path_line(sb_output *out, sb_error *err) {
     bool ok = sb_output_printf(out, err, "export PATH='");
     for (const char *c = path; ok && c < end; c++)
         ok = *c == '\'' ? sb_output_printf(out, err, "'\\''") : sb_output_write(out, c, 1, err);
-    return ok && sb_output_printf(out, err, "':\"$PATH\"\n");
+    // Only a shell that someone types into has a use for completion.
+    static const char completion[] =
+        "; [ -z \"${BASH_VERSION-}${ZSH_VERSION-}\" ] || "
+        "eval \"$(subband completion --bare ${BASH_VERSION:+bash} ${ZSH_VERSION:+zsh})\"";
+    return ok &&
+           sb_output_printf(out, err, "':\"$PATH\"%s\n", isatty(STDIN_FILENO) ? completion : "");
 }

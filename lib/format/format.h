@@ -86,6 +86,8 @@ struct sb_file_format {
     bool keeps_segments; // gets a `begin` for each, if they have the same shape, type and rate
 };
 
+// Ends in NULL.
+extern const sb_file_format *const sb_file_formats[];
 // Refuses a name that is none of the formats', and lists those.
 const sb_file_format *sb_format_by_name(const char *name, sb_error *err);
 // These give NULL if no format fits. The path may be NULL.

@@ -31,7 +31,7 @@ static const sb_file_format stream_format = {
 };
 
 // Content is tried in this order, so formats without a magic number come last.
-static const sb_file_format *const formats[] = {
+const sb_file_format *const sb_file_formats[] = {
     &stream_format,   &sb_npy_format,  &sb_wav_format,   &sb_flac_format,
     &sb_audio_format, &sb_fil_format,  &sb_sigmf_format, &sb_dada_format,
     &sb_guppi_format, &sb_raw_format,  &sb_cu8_format,   &sb_cs8_format,
@@ -42,26 +42,26 @@ static const sb_file_format *const formats[] = {
 
 const sb_file_format *sb_format_by_name(const char *name, sb_error *err) {
     char names[SB_MESSAGE_BYTES] = "";
-    for (size_t i = 0, used = 0; formats[i]; i++) {
-        if (!strcasecmp(name, formats[i]->name))
-            return formats[i];
+    for (size_t i = 0, used = 0; sb_file_formats[i]; i++) {
+        if (!strcasecmp(name, sb_file_formats[i]->name))
+            return sb_file_formats[i];
         used += (size_t)snprintf(names + used, sizeof names - used, "%s%s", i ? ", " : "",
-                                 formats[i]->name);
+                                 sb_file_formats[i]->name);
     }
     sb_set_error(err, SB_BAD_USAGE, "there is no format '%.60s'; choose from %s", name, names);
     return NULL;
 }
 
 const sb_file_format *sb_format_by_content(const uint8_t *bytes, size_t size) {
-    for (size_t i = 0; formats[i]; i++)
-        if (formats[i]->recognize && formats[i]->recognize(bytes, size))
-            return formats[i];
+    for (size_t i = 0; sb_file_formats[i]; i++)
+        if (sb_file_formats[i]->recognize && sb_file_formats[i]->recognize(bytes, size))
+            return sb_file_formats[i];
     return NULL;
 }
 
 const sb_file_format *sb_format_by_ending(const char *path) {
-    for (size_t i = 0; formats[i]; i++)
-        if (sb_has_ending_of(formats[i], path))
-            return formats[i];
+    for (size_t i = 0; sb_file_formats[i]; i++)
+        if (sb_has_ending_of(sb_file_formats[i], path))
+            return sb_file_formats[i];
     return NULL;
 }

@@ -2,7 +2,6 @@
 
 #include "stage/branch.h"
 #include "stage/convolver.h"
-#include "stream/band.h"
 #include "stream/values.h"
 
 typedef struct {
@@ -94,18 +93,6 @@ static bool prepare_codes(sb_stage *stage, sb_geometry geometry, const sb_sum_op
     return true;
 }
 
-// A change of rate keeps what lies around 0 Hz, wherever the band was.
-static bool label_channels(sb_stage *stage, sb_error *err) {
-    if (stage->in.detected || sb_equal(stage->in.rate, stage->out.rate))
-        return true;
-    sb_band_list list = {0};
-    for (size_t c = 0; c < stage->in.channels; c++) {
-        sb_band band = sb_band_of(&stage->in, c);
-        sb_bands_add(&list, sb_usual_band(&stage->out, band.frequency, band.sideband));
-    }
-    return sb_bands_finish(&list, &stage->out, stage->pool, err);
-}
-
 sb_stage *sb_add_fir(sb_chain *chain, const sb_taps *taps, sb_ratio decimation, int64_t phase,
                      const sb_sum_options *integer, sb_error *err) {
     if (!sb_need_unpaired(sb_chain_header(chain), err) ||
@@ -118,7 +105,7 @@ sb_stage *sb_add_fir(sb_chain *chain, const sb_taps *taps, sb_ratio decimation, 
     sb_geometry geometry = sb_fir_geometry(taps, decimation, phase);
     bool prepared = integer->rules.bits ? prepare_codes(stage, geometry, integer, err)
                                         : prepare_floats(stage, geometry, err);
-    if (!prepared || !label_channels(stage, err))
+    if (!prepared || !sb_stage_centre_bands(stage, err))
         return NULL;
     size_t products = 0;
     for (size_t n = 0; n < taps->count; n++)

@@ -57,6 +57,17 @@ bool sb_stage_set_geometry(sb_stage *stage, sb_geometry geometry, sb_error *err)
     return sb_drop_hints(&stage->out, stage->pool, err);
 }
 
+bool sb_stage_centre_bands(sb_stage *stage, sb_error *err) {
+    if (stage->in.detected || sb_equal(stage->in.rate, stage->out.rate))
+        return true;
+    sb_band_list list = {0};
+    for (size_t c = 0; c < stage->in.channels; c++) {
+        sb_band band = sb_band_of(&stage->in, c);
+        sb_bands_add(&list, sb_usual_band(&stage->out, band.frequency, band.sideband));
+    }
+    return sb_bands_finish(&list, &stage->out, stage->pool, err);
+}
+
 size_t sb_stage_window_steps(const sb_stage *stage) {
     const sb_geometry *g = &stage->geometry;
     sb_wide steps = ((sb_wide)(stage->tile - 1) * g->down + g->length - 1) / g->up + 1;

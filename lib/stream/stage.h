@@ -86,6 +86,8 @@ sb_stage *sb_chain_add(sb_chain *chain, size_t state_bytes, sb_error *err);
 // Also sets the output's rate, offset and tile, and unless pointwise drops the hints and
 // `spectrum`. Call it once the output's shape and type are set, and before setting bands and hints.
 bool sb_stage_set_geometry(sb_stage *stage, sb_geometry geometry, sb_error *err);
+// Labels the channels behind a change of rate, which keeps what lies around 0 Hz.
+bool sb_stage_centre_bands(sb_stage *stage, sb_error *err);
 // The most input steps that one call can be given.
 size_t sb_stage_window_steps(const sb_stage *stage);
 
