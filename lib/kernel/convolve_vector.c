@@ -15,12 +15,14 @@ INLINE void weigh_block(float *out, const float *in, sb_rows rows, sb_terms term
     for (size_t k = 0; k < terms.count; k++) {
         floats tap = splat(terms.taps[k]);
         const float *from = in + terms.offsets[k];
-        UNROLL for (size_t r = 0; r < block; r++, from += rows.in_stride) {
+        UNROLL
+        for (size_t r = 0; r < block; r++, from += rows.in_stride) {
             floats x = rows.width == LANES ? load(from) : load_some(from, rows.width);
             sums[r] = madd(tap, x, sums[r]);
         }
     }
-    UNROLL for (size_t r = 0; r < block; r++) {
+    UNROLL
+    for (size_t r = 0; r < block; r++) {
         if (rows.width == LANES)
             store(out + r * rows.out_stride, sums[r]);
         else
@@ -88,14 +90,18 @@ INLINE floats groups(floats a, floats b, size_t width, bool odd) {
 // Sums the groups of lanes of each vector. Vectors merge in pairs as their groups do, so a whole
 // block costs about three operations a row.
 INLINE void store_totals(float *out, floats *sums, size_t block, size_t width, size_t stride) {
-    UNROLL for (size_t merged = 2; merged <= LANES / width; merged *= 2) {
-        UNROLL for (size_t v = 0; v < (block + merged - 1) / merged; v++) {
+    UNROLL
+    for (size_t merged = 2; merged <= LANES / width; merged *= 2) {
+        UNROLL
+        for (size_t v = 0; v < (block + merged - 1) / merged; v++) {
             floats a = sums[2 * v], b = block < merged ? a : sums[2 * v + 1];
             sums[v] = groups(a, b, width, false) + groups(a, b, width, true);
         }
     }
     float totals[DOT_ROWS * LANES];
-    UNROLL for (size_t v = 0; v * LANES < block * width; v++) store(totals + v * LANES, sums[v]);
+    UNROLL
+    for (size_t v = 0; v * LANES < block * width; v++)
+        store(totals + v * LANES, sums[v]);
     if (stride == width)
         memcpy(out, totals, block * width * sizeof *out);
     else
@@ -106,10 +112,14 @@ INLINE void store_totals(float *out, floats *sums, size_t block, size_t width, s
 // Taps one stride apart meet the same input in neighbouring rows, so it is loaded once for all.
 INLINE void slide(floats *sums, size_t block, const float *in, const float *taps, size_t stride) {
     floats held[HELD_TAPS];
-    UNROLL for (size_t t = 0; t < HELD_TAPS; t++) held[t] = load(taps + t * stride);
-    UNROLL for (size_t at = 0; at < block + HELD_TAPS - 1; at++, in += stride) {
+    UNROLL
+    for (size_t t = 0; t < HELD_TAPS; t++)
+        held[t] = load(taps + t * stride);
+    UNROLL
+    for (size_t at = 0; at < block + HELD_TAPS - 1; at++, in += stride) {
         floats x = load(in);
-        UNROLL for (size_t t = 0; t < HELD_TAPS; t++) {
+        UNROLL
+        for (size_t t = 0; t < HELD_TAPS; t++) {
             if (t <= at && at - t < block)
                 sums[at - t] = madd(held[t], x, sums[at - t]);
         }
@@ -125,13 +135,15 @@ INLINE void dot_block(float *out, const float *in, sb_rows rows, const float *ta
             slide(sums, block, in + c, taps + c, stride);
     for (; k + LANES <= length; k += LANES) {
         floats tap = load(taps + k);
-        UNROLL for (size_t r = 0; r < block; r++) {
+        UNROLL
+        for (size_t r = 0; r < block; r++) {
             sums[r] = madd(tap, load(in + r * stride + k), sums[r]);
         }
     }
     if (k < length) {
         floats tap = load_some(taps + k, length - k);
-        UNROLL for (size_t r = 0; r < block; r++) {
+        UNROLL
+        for (size_t r = 0; r < block; r++) {
             sums[r] = madd(tap, load_some(in + r * stride + k, length - k), sums[r]);
         }
     }

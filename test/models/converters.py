@@ -73,9 +73,7 @@ def narrow(sums, drop, bits, rounding="even", overflow="saturate"):
         "even": round,
         "away": lambda v: (abs(v) + Fraction(1, 2)) // 1 * (-1 if v < 0 else 1),
     }[rounding]
-    rounded = np.vectorize(lambda s: rule(s / Fraction(2) ** drop), otypes=[object])(
-        sums
-    )
+    rounded = np.vectorize(lambda s: rule(s / Fraction(2) ** drop), otypes=[object])(sums)
     top = 2 ** (bits - 1)
     fitted = {
         "saturate": np.clip(rounded, -top, top - 1),
@@ -101,15 +99,8 @@ def integrator_comb(x, decimation, stages, bits):
 def exact_mix(stream, frequency, bits, turns=0):
     """The two parts of the stream's codes times the integer phasors that move `frequency` to 0."""
     phasors = stream.phasors(-frequency, turns) * 2 ** (bits - 2)
-    c, s = (
-        np.rint(part).astype(int).astype(object)
-        for part in (phasors.real, phasors.imag)
-    )
-    a, b = (
-        np.moveaxis(stream.codes, -1, 0)
-        if stream.info["complex"]
-        else (stream.codes, 0)
-    )
+    c, s = (np.rint(part).astype(int).astype(object) for part in (phasors.real, phasors.imag))
+    a, b = np.moveaxis(stream.codes, -1, 0) if stream.info["complex"] else (stream.codes, 0)
     return a * c - b * s, a * s + b * c
 
 

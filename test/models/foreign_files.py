@@ -108,9 +108,7 @@ def wav():
         ("sox", 0x7FFFF000, 0x7FFFF024),
         ("crashed", 0, 36),
     ):
-        save(
-            f"odd-{name}.wav", riff(fmt, chunk(b"data", data, size), size=outer), values
-        )
+        save(f"odd-{name}.wav", riff(fmt, chunk(b"data", data, size), size=outer), values)
     ds64 = chunk(b"ds64", struct.pack("<QQQI", 82 + len(data), len(data), 1001, 0))
     unsized = chunk(b"data", data, 2**32 - 1)
     save(
@@ -130,9 +128,7 @@ def fil_header(**keys):
     for key, value in keys.items():
         for item in value if isinstance(value, list) else [value]:
             layout = "b" if key == "signed" else "<i" if isinstance(item, int) else "<d"
-            body += text(key) + (
-                text(item) if isinstance(item, str) else struct.pack(layout, item)
-            )
+            body += text(key) + (text(item) if isinstance(item, str) else struct.pack(layout, item))
     return text("HEADER_START") + body + text("HEADER_END")
 
 
@@ -192,9 +188,7 @@ def dada_header(**keys):
 def dada():
     array, _ = samples("i1", (512, 2, 3, 2))
     data = array.tobytes()
-    save(
-        "plain.dada", dada_header(OBS_OFFSET=36 * 10**9, PICOSECONDS=250) + data, array
-    )
+    save("plain.dada", dada_header(OBS_OFFSET=36 * 10**9, PICOSECONDS=250) + data, array)
     for name, keys in (
         ("long", {"HDR_SIZE": 8192}),
         ("small", {"FILE_SIZE": 1200}),
@@ -209,10 +203,7 @@ def dada():
     heaps = array.reshape(2, 256, 2, 3, 2).transpose(0, 2, 3, 1, 4)
     save("odd-heaps.dada", dada_header(INSTRUMENT="MKBF") + heaps.tobytes(), array)
     save("odd-16.dada", dada_header(NBIT=16) + array.astype("<i2").tobytes(), array)
-    files = [
-        dada_header(FILE_SIZE=len(data), OBS_OFFSET=n * len(data)) + data
-        for n in (0, 1, 3)
-    ]
+    files = [dada_header(FILE_SIZE=len(data), OBS_OFFSET=n * len(data)) + data for n in (0, 1, 3)]
     save("series.dada", b"".join(files), [array, array, 0 * array, array])
 
 
@@ -232,12 +223,10 @@ def guppi_block(data, **keys):
         "PKTSIZE": 16,
     }
     keys = usual | {"BLOCSIZE": len(data)} | keys
-    cards = "".join(
-        f"{key:8}= {value:>20}".ljust(80) for key, value in keys.items()
-    ) + "END".ljust(80)
-    return (
-        cards.encode() + bytes(-len(cards) % 512 if keys.get("DIRECTIO") else 0) + data
+    cards = "".join(f"{key:8}= {value:>20}".ljust(80) for key, value in keys.items()) + "END".ljust(
+        80
     )
+    return cards.encode() + bytes(-len(cards) % 512 if keys.get("DIRECTIO") else 0) + data
 
 
 def guppi():
@@ -248,8 +237,7 @@ def guppi():
 
     def blocks(encode, starts=(0, 64, 128), length=64, **keys):
         return b"".join(
-            guppi_block(encode(array[at : at + length]), PKTIDX=3125 + at, **keys)
-            for at in starts
+            guppi_block(encode(array[at : at + length]), PKTIDX=3125 + at, **keys) for at in starts
         )
 
     def plain(steps):
@@ -352,9 +340,7 @@ def sigmf():
         dataset="other.dat",
     )
     save("wrapped.sigmf-meta", wrapped, values)
-    Path("other.dat").write_bytes(
-        bytes(3) + data[:200] + bytes(5) + data[200:] + bytes(7)
-    )
+    Path("other.dat").write_bytes(bytes(3) + data[:200] + bytes(5) + data[200:] + bytes(7))
     stem = "long" * 40 + "/recording"
     for name, style in (("pax", tarfile.PAX_FORMAT), ("gnu", tarfile.GNU_FORMAT)):
         file = io.BytesIO()

@@ -7,9 +7,7 @@ import numpy as np
 
 def design(options):
     """The taps that firdesign prints."""
-    printed = subprocess.run(
-        ["firdesign", *options.split()], check=True, stdout=subprocess.PIPE
-    )
+    printed = subprocess.run(["firdesign", *options.split()], check=True, stdout=subprocess.PIPE)
     return np.array(printed.stdout.split(), float)
 
 

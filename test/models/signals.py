@@ -23,11 +23,7 @@ def chirp(stream, low, high, sweep):
     turns = []
     for n in range(len(stream.values)):
         sweeps, t = divmod(stream.offset + (stream.first + n) / stream.rate, sweep)
-        turn = (
-            sweeps * sweep * (low + high) / 2
-            + low * t
-            + (high - low) * t * t / (2 * sweep)
-        )
+        turn = sweeps * sweep * (low + high) / 2 + low * t + (high - low) * t * t / (2 * sweep)
         turns.append(float(turn % 1))
     return np.exp(2j * np.pi * np.array(turns))[:, None, None]
 
@@ -58,10 +54,7 @@ def detect(stream, steps, kind=""):
     before = [(stream.first % steps, 0), (0, 0), (0, 0)]
     terms, good = np.pad(np.where(good, terms, 0), before), np.pad(good, before)
     groups = len(terms) // steps
-    return [
-        a[: groups * steps].reshape(groups, steps, *a.shape[1:]).sum(1)
-        for a in (terms, good)
-    ]
+    return [a[: groups * steps].reshape(groups, steps, *a.shape[1:]).sum(1) for a in (terms, good)]
 
 
 def drop(x, n, rule):

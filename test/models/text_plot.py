@@ -20,9 +20,7 @@ def main():
     columns = [i for i, c in enumerate(lines[bottom]) if c == "+" and i > left]
     x_of = scale(columns, [float(label) for label in lines[bottom + 1].split()])
 
-    rows = [
-        i for i in range(bottom) if re.match(r" *(\S+ \+|\|)", lines[i][: left + 1])
-    ]
+    rows = [i for i in range(bottom) if re.match(r" *(\S+ \+|\|)", lines[i][: left + 1])]
     ticks = [i for i in rows if lines[i][left] == "+"]
     y_of = scale(ticks, [float(lines[i][:left]) for i in ticks])
     for row in rows:
