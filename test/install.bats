@@ -48,7 +48,7 @@ make_here() {
     wg "${signal[@]}" --impulse 99:0.99 | ./zap 0.6 | sb-diff --with-flags - small.sbs
     info '.flagged == 4' small.sbs
 
-    wg --samples 5 | cat in.sbs - | ./zap 1 | sb-info | grep -i 'segment 2'
+    wg --samples 5 | cat in.sbs - | ./zap 1 | sb-info | grep -E '^segments +2$'
     head -c -64 in.sbs >cut.sbs
     refuses 1 '^zap: .*cut short' ./zap 1 <cut.sbs
     run -1 bash -c './zap 1 <cut.sbs | sb-info'
@@ -65,10 +65,13 @@ make_here() {
     vdif-unpack --rate 1M 2.vdif -o levels.sbs
     subband run --part 1/2 'fir --decimate 2 float.sbs' -o 1.part
     subband run --part 2/2 'fir --decimate 2 float.sbs' | cat 1.part - >parts.sbs
-    cp "$ROOT/test/streams/version1.sbs" .
+    
     for stream in *.sbs; do
         sb-export --quiet --flags "$stream.flags.npy" -o "$stream.npy" "$stream"
         sb-info --json "$stream" >"$stream.json"
     done
     PYTHONPATH=$ROOT/examples py "$ROOT/test/models/check_reader.py" ./*.sbs
+    steps=$(PYTHONPATH=$ROOT/examples py -c 'import sys, read_stream
+print(sum(len(f.values) for f in read_stream.frames(sys.stdin.buffer)))' <"$ROOT/test/streams/version1.sbs")
+    info ".samples == $steps" "$ROOT/test/streams/version1.sbs"
 }

@@ -74,10 +74,11 @@ EOF
 @test "the default filters have unit gain and reject 80 dB or more" {
     py - <<'EOF'
 from converters import *
+from lowpass import figures
 for options, passes, stops in (("", 0.3, 0.7), ("--taps 8", 0.1, 0.9), ("--oversample 2", 0.5, 1),
                                ("--oversample 4/3", 0.5, 5 / 6), ("--oversample 8/7", 0.5, 9 / 14)):
     h = taps(f"wg --samples 1 | ospfb --size 168 {options}")
-    ripple, rejection = ripple_and_rejection(h, passes / 168, stops / 168)
+    ripple, rejection, _ = figures(h, passes / 168, stops / 168)
     assert abs(h.sum() - 1) < 1e-9 and ripple < 0.01 and rejection >= 80, (options, ripple, rejection)
 EOF
 }

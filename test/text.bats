@@ -163,7 +163,7 @@ PY
         printf '%b' "$text" >taps.txt
         [[ $(taps_of taps.txt) == '0.25 0.5 -0.125' ]]
     done
-    for case in '0 0.5\n1 0.25:several rows' '0,5\n1,5:decimal comma' '1\nnan:line 2' '1+2i:complex' '# none:no taps'; do
+    for case in '0 0.5\n1 0.25:several rows' '0,5\n1,5:decimal comma' '1\nnan:line 2' '1+2i:complex' '# none:no numbers'; do
         printf '%b' "${case%:*}" >taps.txt
         run ! firdesign --coeffs taps.txt
         [[ $output == *"${case#*:}"* ]]

@@ -129,7 +129,7 @@ bool sb_print_completions(const sb_tool *const *tools, const sb_tool *const *com
     const char *program = after_last(words[0], '/');
     size_t tool_at = !strcmp(program, "subband");
     offers o = {words[count - 1], pool, out, err};
-    for (int list = 0; list < 2 && tool_at < count; list++)
+    for (int list = 0; list < 2 && count > 1; list++)
         for (const sb_tool *const *tool = list ? commands : tools; *tool; tool++) {
             const char *name = after_last((*tool)->name, ' ');
             if (tool_at + 1 == count)
