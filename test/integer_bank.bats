@@ -169,6 +169,10 @@ EOF
         sb-diff --snr 18.9 whole.sbs cut.sbs
         run -1 sb-diff --snr 19.7 whole.sbs cut.sbs
     done
+    # Real data leave some values with all their power in one part.
+    wg --noise 0.1 --bits 16 --samples 256k -o real.sbs
+    fft -q --size 16 --bits 24 --cut-stage 1:4 real.sbs | pick --channel 2 -o cut.sbs
+    fft --size 16 real.sbs | pick --channel 2 | sb-diff --snr 18.9 - cut.sbs
 }
 
 @test "what cannot work is refused with its cause" {

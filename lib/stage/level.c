@@ -24,8 +24,8 @@ typedef struct {
     size_t held;
     int64_t interval;      // that it belongs to, with `repeats`
     int64_t idle, counted; // its steps before the first signal, and since
-    double *squares;
-    uint64_t *good;
+    double *squares;       // of each number
+    uint64_t *good;        // numbers in each lane
 
     float *gains;
     size_t gain_steps;
@@ -79,7 +79,7 @@ static bool measure(leveller *self, const float *samples, const uint8_t *mask, b
     for (size_t n = 0; n < self->numbers; n++) {
         if (mask[n >> is_complex] & ~SB_FLAG_SATURATED || !isfinite(samples[n]))
             continue;
-        self->squares[n >> is_complex] += (double)samples[n] * samples[n];
+        self->squares[n] += (double)samples[n] * samples[n];
         self->good[n >> is_complex]++;
         has_signal |= samples[n] != 0;
     }
@@ -87,10 +87,10 @@ static bool measure(leveller *self, const float *samples, const uint8_t *mask, b
 }
 
 static void forget(leveller *self) {
-    for (size_t lane = 0; lane < self->lanes; lane++) {
-        self->squares[lane] = 0;
+    for (size_t n = 0; n < self->numbers; n++)
+        self->squares[n] = 0;
+    for (size_t lane = 0; lane < self->lanes; lane++)
         self->good[lane] = 0;
-    }
 }
 
 static void report(const sb_stage *stage, size_t silent) {
@@ -112,12 +112,14 @@ static bool level_and_release(sb_stage *stage, sb_sink *next, sb_error *err) {
     leveller *self = stage->state;
     size_t silent = 0, parts = self->numbers / self->lanes;
     for (size_t lane = 0; lane < self->lanes; lane++) {
-        double squares = self->squares[lane];
+        const double *own = self->squares + lane * parts;
+        double squares = own[0] + (parts > 1 ? own[1] : 0);
         double rms = squares > 0 ? sqrt(squares / (double)self->good[lane]) : 0;
         double gain = rms > 0 ? fmin(self->options.rms / rms, FLT_MAX) : 1;
         silent += rms == 0;
-        if (self->rms)
-            self->rms[lane] = rms;
+        for (size_t n = 0; self->rms && n < parts; n++)
+            self->rms[lane * parts + n] =
+                rms > 0 ? rms * sqrt(own[n] * (double)parts / squares) : 0;
         self->gains[lane * parts] = self->gains[lane * parts + parts - 1] = (float)gain;
     }
     for (size_t n = self->numbers; n < self->gain_steps * self->numbers; n++)
@@ -255,7 +257,7 @@ static bool add_leveller(sb_chain *chain, const sb_level_options *options, sb_er
     self->gain_steps = SB_MAX(1, GAIN_FLOATS / self->numbers);
     sb_pool *pool = stage->pool;
     return (self->gains = sb_alloc(pool, self->gain_steps * self->numbers, sizeof(float), err)) &&
-           (self->squares = sb_alloc(pool, self->lanes, sizeof *self->squares, err)) &&
+           (self->squares = sb_alloc(pool, self->numbers, sizeof *self->squares, err)) &&
            (self->good = sb_alloc(pool, self->lanes, sizeof *self->good, err)) &&
            sb_defer(pool, free_leveller, self, err);
 }
@@ -269,6 +271,6 @@ const double *sb_add_gauge(sb_chain *chain, double rms, sb_error *err) {
         return NULL;
     leveller *self = chain->last->state;
     self->step = sb_alloc(chain->pool, self->numbers, sizeof *self->step, err);
-    self->rms = self->step ? sb_alloc(chain->pool, self->lanes, sizeof *self->rms, err) : NULL;
+    self->rms = self->step ? sb_alloc(chain->pool, self->numbers, sizeof *self->rms, err) : NULL;
     return self->rms;
 }

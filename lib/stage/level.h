@@ -13,7 +13,7 @@ typedef struct {
 // Flagged samples (saturation aside) are not measured. With nothing to measure the gain is 1.
 bool sb_add_level(sb_chain *chain, const sb_level_options *options, sb_error *err);
 // Measures the stream's start in the same way, for a later stage that does the levelling to `rms`.
-// Samples pass unchanged, once the result holds the RMS of each lane; that is 0 for a silent one.
+// Samples pass unchanged, once the result holds the RMS of each number of a step, or 0 if silent.
 const double *sb_add_gauge(sb_chain *chain, double rms, sb_error *err);
 
 #endif

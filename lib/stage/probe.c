@@ -44,7 +44,7 @@ static void cut(const sb_stage *stage, const sb_work *work) {
     int64_t *codes = work->scratch;
     sb_load_codes(&stage->in, work->in, total, codes);
     for (size_t n = 0; n < total; n++) {
-        double rms = self->rms[n % numbers >> stage->in.is_complex];
+        double rms = self->rms[n % numbers];
         uint64_t before = *work->overflows;
         if (rms > 0)
             codes[n] = cut_code(stage, codes[n], rms, work->overflows);
