@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Read by each instrument's script: stop at the first error, and find the tools.
+# Read by the example scripts: stop at the first error, and find the tools.
 set -euo pipefail
 
 bin=${SUBBAND_BIN:-$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)/bin}
