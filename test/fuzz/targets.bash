@@ -19,7 +19,7 @@ target_stream() {
         reader "$pipeline"
         stream_seeds
         seed subband run "$ROUGH | fft --size 4 --pair --order bitrev"
-        seed subband run "$ROUGH | detect --integrate 4 | sb-import --label 'a\\b'"
+        seed eval "subband run '$ROUGH | detect --integrate 4' | subband sb-import --label 'a\\b'"
         seed subband run "$ROUGH | requant --bits 2 --auto"
         seed eval "subband $ROUGH; subband $ROUGH --bits 3"
     done
@@ -76,9 +76,23 @@ target_dada() {
     seed exported "" dada
 }
 
+# No tool writes GUPPI, so these are its cards around our raw samples.
+guppi_blocks() { # CARD...
+    local packet card
+    for packet in 0 2 6; do
+        for card in BLOCSIZE=96 OBSNCHAN=2 NPOL=4 TBIN=1e-6 OBSFREQ=1400 STT_IMJD=58882 PKTSIZE=48 \
+            "SRC_NAME='B0329+54'" "PKTIDX=$packet" "$@"; do
+            printf '%-8s= %-70s' "${card%=*}" "${card#*=}"
+        done
+        printf %-80s END
+        exported "--inputs 2 --complex" cs8
+    done
+}
+
 target_guppi() {
     reader "sb-import --format guppi | drain"
-    seed exported "--inputs 2 --complex --bits 8" guppi
+    seed guppi_blocks NBITS=8 OBSBW=-2 OVERLAP=2 DIRECTIO=0
+    seed guppi_blocks NBITS=2 CHAN_BW=1 NANTS=2 "PKTFMT='SIMPLE'" PIPERBLK=2 STT_OFFS=0.5
 }
 
 target_fil() {
@@ -102,8 +116,30 @@ target_wav() {
     seed exported "--complex --bits 16" wav
 }
 
+# The format is found from the content, or there is no header.
+target_other() {
+    local format
+    reader "sb-import | drain"
+    for format in npy wav csv mif; do
+        seed exported "--bits 8" "$format"
+    done
+    for format in bfu cu8 "raw --dtype '>i2' --inputs 3" "raw --dtype f8 --complex"; do
+        reader "sb-import --format $format | drain"
+        seed exported "--complex --bits 12" bfu
+    done
+}
+
+target_control() {
+    local filter
+    for filter in "requant --bits 4 --gain 2" "tune --center 1k" "pick --input 1"; do
+        reader "$ROUGH --frame 16 | $filter --control /dev/stdin | drain"
+        seed printf "%s ${filter#* }\n" now 7 20us mark 2020-02-03T04:05:06.00004
+    done
+}
+
+# Tables, taps and memory files.
 target_text() {
-    local layout
+    local form layout
     for layout in "" "--complex --inputs 2" "--bits 8" "--columns index,valid,flag,mark,data" --decimal-comma; do
         reader "sb-import --format text $layout | drain"
         seed exported "--inputs 2 --complex" csv
@@ -113,18 +149,13 @@ target_text() {
     done
     reader "firdesign --coeffs -"
     seed subband firdesign --length 8 --window hann --cutoff 0.2
-}
-
-target_memory() {
-    local form layout
+    seed exported "--bits 8" mif
     for form in hex mif coe ihex; do
         for layout in "" "--lanes 2 --pack --columns valid,sop,data --block 4"; do
             reader "sb-import --format $form --bits 8 $layout | drain"
             seed exported "--bits 8" "$form $layout"
         done
     done
-    reader "firdesign --coeffs -"
-    seed exported "--bits 8" mif
 }
 
 target_numbers() {
@@ -139,7 +170,7 @@ target_numbers() {
 target_run() {
     local tool
     reader run
-    for tool in $(subband | awk '/^  [a-z]/ { print $1 }'); do
+    for tool in $(subband | awk '/^Examples/ { exit } /^  [a-z]/ { print $1 }'); do
         seed eval "subband $tool --help | sed -n '/^Examples/,\$s/^  //p' | paste -sd '|'"
         seed eval "subband $tool --help | sed -n 's/^ *\(--[a-z-]* \)[A-Z].*/$tool \14/p' | paste -sd '|'"
     done
