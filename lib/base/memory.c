@@ -8,6 +8,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+// AddressSanitizer is told of the slack that alignment leaves, which would hide an overrun.
+#ifdef __has_feature
+#if __has_feature(address_sanitizer)
+#include <sanitizer/asan_interface.h>
+#endif
+#endif
+#ifndef ASAN_POISON_MEMORY_REGION
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
+#endif
+
 struct sb_pool_entry {
     struct sb_pool_entry *older;
     void (*release)(void *);
@@ -49,6 +59,8 @@ void *sb_alloc(sb_pool *pool, size_t count, size_t size, sb_error *err) {
         return NULL;
     }
     size_t skip = SB_ALIGNMENT - (uintptr_t)area % SB_ALIGNMENT;
+    ASAN_POISON_MEMORY_REGION(area, skip);
+    ASAN_POISON_MEMORY_REGION(area + skip + bytes, SB_ALIGNMENT - skip);
     return sb_defer(pool, free, area, err) ? area + skip : NULL;
 }
 

@@ -19,6 +19,10 @@ static size_t items_ahead(const sb_text_table *table) {
     return table->ahead.size / sizeof(item) - table->taken;
 }
 
+static const item *last_item(const sb_text_table *table) {
+    return (const item *)((char *)table->ahead.data + table->ahead.size) - 1;
+}
+
 // Reads one more item for later. It is valid until the next call; NULL on error.
 static const item *read_ahead(sb_text_table *table, sb_error *err) {
     item next = {0};
@@ -26,7 +30,7 @@ static const item *read_ahead(sb_text_table *table, sb_error *err) {
     next.line = table->text->line;
     if (next.event == SB_CELL_ERROR || !sb_buffer_append(&table->ahead, &next, sizeof next, err))
         return NULL;
-    return (const item *)((char *)table->ahead.data + table->ahead.size) - 1;
+    return last_item(table);
 }
 
 static sb_cell_event take(sb_text_table *table, sb_cell *cell, sb_error *err) {
@@ -95,9 +99,8 @@ bool sb_text_table_end_clock(sb_text_table *table, sb_error *err) {
 }
 
 bool sb_text_table_would_wait(sb_text_table *table) {
-    const item *next = (const item *)table->ahead.data + table->taken;
     size_t ahead = items_ahead(table);
-    return (!ahead || (ahead == 1 && next->event == SB_CELL_ROW_END)) &&
+    return (!ahead || (ahead == 1 && last_item(table)->event == SB_CELL_ROW_END)) &&
            sb_text_would_wait(table->text);
 }
 

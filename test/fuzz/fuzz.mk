@@ -1,27 +1,33 @@
-# One build with AddressSanitizer and UBSan serves both the fuzzer and the test suite.
+# Builds with sanitizers. That with AddressSanitizer and UBSan serves the fuzzer and the tests.
 
 SANITIZED := $(BUILD)/sanitized
 SANITIZER_CC ?= clang
-SANITIZER_CFLAGS := -O1 -gline-tables-only -fno-omit-frame-pointer -fsanitize=address,undefined \
-    -fno-sanitize-recover=all
 FUZZ_SECONDS ?= 300
 FUZZ_CORPUS ?= $(BUILD)/corpus
-IN_SANITIZED = CC=$(SANITIZER_CC) BUILD=$(SANITIZED) BIN=$(SANITIZED)/bin \
-    CFLAGS='$(SANITIZER_CFLAGS)' COVERAGE=-fsanitize=fuzzer-no-link \
-    $(foreach path,$(PATHS),FLAGS_$(path)='$(FLAGS_$(path)) -O1')
+THREADED_TESTS := $(patsubst %,test/%.bats,control properties sb-diff sb-merge subband udp)
 
-.PHONY: fuzz check-sanitized
+# With a check on each access, unrolled and inlined kernels would take minutes to compile.
+ROLLED_UP := -O1 -Dalways_inline= -mllvm -pragma-unroll-threshold=0 -Wno-pass-failed
+# $(call sanitized,FOLDER,FLAGS) gives the arguments of make for such a build.
+sanitized = --no-print-directory CC=$(SANITIZER_CC) BUILD=$1 BIN=$1/bin \
+    CFLAGS='-O1 -gline-tables-only -fno-omit-frame-pointer $2' \
+    $(foreach path,$(PATHS),FLAGS_$(path)='$(FLAGS_$(path)) $(ROLLED_UP)')
+ADDRESS_FLAGS := -fsanitize=address,undefined -fno-sanitize-recover=all
+FOR_ADDRESSES = $(call sanitized,$(SANITIZED),$(ADDRESS_FLAGS)) COVERAGE=-fsanitize=fuzzer-no-link
+FOR_THREADS = $(call sanitized,$(BUILD)/threads,-fsanitize=thread)
+
+.PHONY: fuzz check-sanitized check-threads
 
 fuzz: ## fuzz each parser, or FUZZ_TARGETS, for FUZZ_SECONDS or for FUZZ_RUNS seeded runs
-	@$(MAKE) --no-print-directory $(IN_SANITIZED) $(SANITIZED)/bin/subband $(SANITIZED)/fuzzer
+	@$(MAKE) $(FOR_ADDRESSES) $(SANITIZED)/bin/subband $(SANITIZED)/fuzzer
 	@test/fuzz/run $(SANITIZED) $(FUZZ_CORPUS) \
 	    $(if $(FUZZ_RUNS),-runs=$(FUZZ_RUNS),-max_total_time=$(FUZZ_SECONDS)) $(FUZZ_TARGETS)
 
-# A finding aborts, so that no test can take it for a refusal.
 check-sanitized: ## run the tests under AddressSanitizer and UBSan
-	@ASAN_OPTIONS=abort_on_error=1:allocator_may_return_null=1 \
-	    UBSAN_OPTIONS=abort_on_error=1:print_stacktrace=1 \
-	    $(MAKE) --no-print-directory $(IN_SANITIZED) check
+	@test/fuzz/watch $(MAKE) $(FOR_ADDRESSES) check
+
+check-threads: ## run the threaded tests under ThreadSanitizer
+	@test/fuzz/watch $(MAKE) $(FOR_THREADS) check TESTS='$(or $(TESTS),$(THREADED_TESTS))'
 
 # Counting branches in the arithmetic would only slow it.
 $(foreach folder,base cli format run stream,$(BUILD)/lib/$(folder)/%.o): SB_CFLAGS += $(COVERAGE)
