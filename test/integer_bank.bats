@@ -77,6 +77,15 @@ for size, kind, inputs, channels, in_bits, shift, bits, twiddle_bits, rule, orde
 EOF
 }
 
+@test "an input that rounds up past its top uses the guard bits, whatever the rule" {
+    printf '127 -128\n0 0\n' | sb-import --format text --bits 8 --complex -o in.sbs
+    for rule in wrap keepsign casper-sat saturate; do
+        fft --size 2 --bits 8 --guard 2 --overflow $rule --dump-stage 0:shifted.sbs in.sbs |
+            info '.flagged == 0'
+        [[ $(sb-export --format text --codes shifted.sbs) == '32 -32 0 0' ]]
+    done
+}
+
 @test "ospfb gives the exact sum of its formula, rounded once" {
     py - <<'EOF'
 from converters import *

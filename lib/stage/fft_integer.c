@@ -160,7 +160,10 @@ static bool add_shift(sb_chain *chain, layout *r, const sb_integer_options *rule
         r->shift = shift;
         return true;
     }
-    sb_code_options code = {{rules->bits, rules->round, sb_inner_fitting(rules->overflow)}};
+    // A code that rounds up past the top of what is left may use the guard bits; it must not wrap.
+    bool has_room = sb_chain_header(chain)->bits + shift < rules->bits;
+    sb_fitting fit = has_room ? SB_FIT_SATURATE : sb_inner_fitting(rules->overflow);
+    sb_code_options code = {{rules->bits, rules->round, fit}};
     if (!sb_add_drop(chain, -shift, &code, err))
         return false;
     chain->last->overflow_names = points;
