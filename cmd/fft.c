@@ -8,6 +8,8 @@ typedef struct {
     sb_firmware_settings integer;
 } fft_settings;
 
+static const char *const order_synonyms[] = {"shifted", "centered", "centred", "centered", NULL};
+
 #define AT(field) offsetof(fft_settings, field)
 
 static const sb_option options[] = {
@@ -17,7 +19,7 @@ static const sb_option options[] = {
      AT(fft.pair), .excludes = "inverse"},
     {"nyquist", NULL, "keep bin N/2 of real input too", sb_as_switch, AT(fft.nyquist)},
     {"order", "ORDER", "the order of the bins (default natural)", sb_as_choice, AT(fft.order),
-     .choices = sb_order_names},
+     .choices = sb_order_names, .synonyms = order_synonyms},
     {"inverse", NULL, "undo fft, with the factor 1/N", sb_as_switch, AT(inverse)},
     {.group = sb_firmware_option_table, .offset = AT(integer)},
     {0},

@@ -50,7 +50,8 @@ static const sb_option options[] = {
     {"round", "RULE", "how a value becomes a code (default even)", sb_as_choice,
      AT(code.integer.round), .min = 1, .choices = sb_rounding_names},
     {"overflow", "RULE", "what a value that does not fit does (default saturate)", sb_as_choice,
-     AT(code.integer.overflow), .min = 1, .choices = sb_fitting_names},
+     AT(code.integer.overflow), .min = 1, .choices = sb_fitting_names,
+     .synonyms = sb_fitting_synonyms},
     {0},
 };
 

@@ -14,7 +14,7 @@ static const sb_option options[] = {
     {"round", "RULE", "how integers are halved (default even)", sb_as_choice, AT(rules.round),
      .min = 1, .choices = sb_rounding_names},
     {"overflow", "RULE", "what a half that does not fit does (default: as in fft)", sb_as_choice,
-     AT(rules.overflow), .min = 1, .choices = sb_fitting_names},
+     AT(rules.overflow), .min = 1, .choices = sb_fitting_names, .synonyms = sb_fitting_synonyms},
     {0},
 };
 

@@ -14,13 +14,11 @@ pipeline() {
             "--coeff-bits $coef_bits --bits $fir_bits --backoff $backoff --round $fir_round" \
             "--overflow $narrow"
     [[ $stage_bits != - ]] || return 0
-    order=${order/shifted/centered}
     echo -n " | fft --size $n --bits $stage_bits --in-shift $in_shift --twiddle-bits $tw_bits" \
         "--twiddle-rule $tw_rule --product-round $mul_round --schedule $schedule --round $round" \
         "--overflow $narrow --order ${order/separate/natural} $pair"
     [[ ! $pair ]] || echo -n " | separate --round $sep_round"
-    echo " | requant --drop $out_shift --bits $out_bits --round $round" \
-        "--overflow ${out_fit/sat/casper-sat}"
+    echo " | requant --drop $out_shift --bits $out_bits --round $round --overflow $out_fit"
 }
 
 # gives CASE PIPELINE: the codes are those of the case, in whose files the inputs alternate.
@@ -54,17 +52,17 @@ gives() {
 
 @test "the presets alone give the firmware's results, also at other sizes" {
     needs_data
-    local from="sb-import --format text --bits 8" data=$DATA/firmware p="--preset apertif-fixed"
-    gives apertif_pfb "$from --inputs 2 $data/in_tones8_s107.txt |
-        pfs $p --coeffs $data/coef_fircls1_16taps_1024.dat | fft $p | separate $p | requant $p"
-    gives fft64_full "$from --complex $data/in_noise8_s101.txt | fft $p --size 64"
+    local from="sb-import --format text --bits 8" folder=$DATA/firmware p="--preset apertif-fixed"
+    gives apertif_pfb "$from --inputs 2 $folder/in_tones8_s107.txt |
+        pfs $p --coeffs $folder/coef_fircls1_16taps_1024.dat | fft $p | separate $p | requant $p"
+    gives fft64_full "$from --complex $folder/in_noise8_s101.txt | fft $p --size 64"
 
     p="--preset casper"
-    gives casper64_even "$from --complex $data/in_noise8_s101.txt | fft $p --size 64 | requant $p"
-    gives casper_fir64_overflow "$from --complex $data/in_rails8_s106.txt |
-        pfs $p --size 64 --coeffs $data/coef_fircls1_16taps_64.dat"
+    gives casper64_even "$from --complex $folder/in_noise8_s101.txt | fft $p --size 64 | requant $p"
+    gives casper_fir64_overflow "$from --complex $folder/in_rails8_s106.txt |
+        pfs $p --size 64 --coeffs $folder/coef_fircls1_16taps_64.dat"
 
     p="--preset apertif-2012"
     gives golden1024_unscaled_separate "sb-import --format text --bits 16 --inputs 2 \
-        $data/in_golden1024_unscaled_separate.txt | fft $p --bits 26 | separate $p"
+        $folder/in_golden1024_unscaled_separate.txt | fft $p --bits 26 | separate $p"
 }

@@ -7,7 +7,7 @@
 
 // For sb_as_choice with .min = 1.
 extern const char *const sb_rounding_names[];
-extern const char *const sb_fitting_names[];
+extern const char *const sb_fitting_names[], *const sb_fitting_synonyms[];
 
 // A group over sb_integer_options: --bits, --round and --overflow.
 extern const sb_option sb_integer_option_table[];

@@ -97,7 +97,7 @@ bool sb_chain_need_numbers(sb_chain *chain, const sb_sum_options *options, sb_er
         return sb_chain_need_floats(chain, err);
     if (!in->bits)
         return sb_fail(err, "--bits computes in integers, and the input is float; put `requant "
-                            "--bits 16` first, or leave out --bits");
+                            "--bits 16` first, or leave out --bits and any preset that sets it");
     return sb_has_plain_codes(in) || add_recoding(chain, err);
 }
 

@@ -91,14 +91,14 @@ static bool add_integer(sb_chain *chain, bool nyquist, const sb_integer_options 
 bool sb_add_any_separate(sb_chain *chain, bool nyquist, const sb_integer_options *rules,
                          sb_error *err) {
     const sb_header *in = sb_chain_header(chain);
-    bool has_rules = rules->round || rules->overflow;
-    if (!in->spectrum.paired || !(has_rules || sb_has_plain_codes(in)))
+    const char *given = rules->round ? "round" : rules->overflow ? "overflow" : NULL;
+    if (!in->spectrum.paired || !(given || sb_has_plain_codes(in)))
         return sb_add_separate(chain, nyquist, err);
     if (!in->bits)
         return sb_fail(err,
                        "--%s is for integers, and the input is float; give --bits to fft, or "
-                       "leave it out",
-                       rules->round ? "round" : "overflow");
+                       "leave out --%s and any preset that sets it",
+                       given, given);
     return sb_chain_need_numbers(chain, &(sb_sum_options){{in->bits}}, err) &&
            add_integer(chain, nyquist, rules, err);
 }
