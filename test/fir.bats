@@ -110,3 +110,11 @@ EOF
     refuses 1 separate fir --decimate 2 <(fft --size 8 --pair float.sbs)
     refuses 2 'leaves nothing' fir --decimate 2 --bits 8 --drop 60 <(wg --bits 8 --samples 9)
 }
+
+@test "with fewer taps than phases, flags and gaps still do not depend on frames" {
+    echo 1 >one.txt
+    for frame in 1 7 1000; do
+        wg --samples 100 --dc 1 --flag 10:20 --gap 50:10 --frame $frame |
+            fir --decimate 1/3 --coeffs one.txt | info '.flagged == 60 and .samples == 270'
+    done
+}

@@ -105,7 +105,7 @@ int64_t sb_oldest_needed(sb_span span, int64_t position) {
     const sb_geometry *geometry = &span.first->geometry;
     int64_t output = sb_oldest_needed((sb_span){span.first->next, span.stop},
                                       sb_first_output_needing(geometry, position));
-    int64_t oldest = sb_oldest_input(geometry, output);
+    int64_t oldest = SB_MIN(sb_oldest_input(geometry, output), sb_newest_input(geometry, output));
     return SB_MIN(position, oldest);
 }
 

@@ -21,7 +21,8 @@ int64_t sb_first_output_needing(const sb_geometry *g, int64_t input) {
 }
 
 int64_t sb_first_output_after(const sb_geometry *g, int64_t input) {
-    return clamped(sb_ceil_div((sb_wide)g->up * (input - 1) - g->phase + g->length, g->down));
+    int64_t length = SB_MAX(g->length, g->up);
+    return clamped(sb_ceil_div((sb_wide)g->up * (input - 1) - g->phase + length, g->down));
 }
 
 sb_ratio sb_output_position(const sb_geometry *g, sb_ratio input) {

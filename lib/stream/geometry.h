@@ -27,7 +27,8 @@ int64_t sb_oldest_input(const sb_geometry *geometry, int64_t output);
 int64_t sb_newest_input(const sb_geometry *geometry, int64_t output);
 // The first output that is not settled by the inputs before this one.
 int64_t sb_first_output_needing(const sb_geometry *geometry, int64_t input);
-// The first output whose window starts at or after this input.
+// The first output whose window starts at or after this input. An empty window goes with the input
+// before it, so that a run of inputs reaches the same outputs however it is cut up.
 int64_t sb_first_output_after(const sb_geometry *geometry, int64_t input);
 // The output position that has the time of an input position.
 sb_ratio sb_output_position(const sb_geometry *geometry, sb_ratio input);
