@@ -79,6 +79,14 @@ load helpers
     done
 }
 
+@test "parts in which nothing is kept lose no marks and no extent" {
+    for chain in 'wg --noise 1 --samples 5000 --mark 211 --flag 1200:1700 | pick --valid' \
+        'wg --noise 1 --samples 5000 --mark 211 --flag 0:1700 | pick --valid'; do
+        for part in 1 2 3 4 5 6 7; do subband run --part $part/7 "$chain"; done >joined.sbs
+        diff <(subband run "$chain" | sb-info --json) <(sb-info --json joined.sbs)
+    done
+}
+
 @test "a join with a part missing fails, and what needs all of the past is refused" {
     for part in 1 2 3; do subband run --part $part/3 'wg --samples 300' -o $part.sbs; done
     cat 1.sbs 3.sbs >hole.sbs

@@ -120,23 +120,23 @@ enum { MOST_WAITING_MARKS = 4096 };
 
 typedef struct {
     sb_parcel room; // the block's flags in order, and the marks that wait
-    bool wrote;
     int64_t written_end, met_end;
 } valid_picker;
 
-static bool write_with_marks(valid_picker *self, sb_block block, sb_sink *next, sb_error *err) {
+static bool write_with_marks(sb_stage *stage, sb_block block, sb_sink *next, sb_error *err) {
+    valid_picker *self = stage->state;
     block.marks = self->room.marks.data;
     block.mark_count = self->room.marks.size / sizeof(sb_mark);
     self->room.marks.size = 0;
-    self->wrote = true;
+    stage->primed = true;
     self->written_end = sb_block_end(&block);
     return next->write(next, &block, err);
 }
 
 static bool write_waiting_marks(sb_stage *stage, sb_sink *next, sb_error *err) {
     valid_picker *self = stage->state;
-    sb_block empty = {.first = self->wrote ? self->written_end : self->met_end};
-    return !self->room.marks.size || write_with_marks(self, empty, next, err);
+    sb_block empty = {.first = stage->primed ? self->written_end : self->met_end};
+    return !self->room.marks.size || write_with_marks(stage, empty, next, err);
 }
 
 static bool accept_valid(sb_stage *stage, const sb_block *block, sb_sink *next, sb_error *err) {
@@ -157,13 +157,13 @@ static bool accept_valid(sb_stage *stage, const sb_block *block, sb_sink *next, 
         if (first < end) {
             size_t skipped = (size_t)(first - block->first) * step_bytes;
             sb_block good = {first, (size_t)(end - first), (const char *)block->samples + skipped};
-            if (!write_with_marks(self, good, next, err))
+            if (!write_with_marks(stage, good, next, err))
                 return false;
         }
         if (i < flags->count)
             first = SB_MAX(first, flags->items[i].end);
     }
-    bool may_wait = !self->wrote && marks->size < MOST_WAITING_MARKS * sizeof(sb_mark);
+    bool may_wait = !stage->primed && marks->size < MOST_WAITING_MARKS * sizeof(sb_mark);
     return may_wait || write_waiting_marks(stage, next, err);
 }
 
@@ -174,7 +174,7 @@ bool sb_pick_valid(sb_chain *chain, sb_error *err) {
     valid_picker *self = stage->state;
     stage->accept = accept_valid;
     stage->finish = write_waiting_marks;
-    stage->past = SB_PAST_RUNNING;
+    stage->past = SB_PAST_START;
     sb_explain(chain->log, "dropping every step that has a flag");
     return sb_own_parcel(stage->pool, &self->room, err);
 }
