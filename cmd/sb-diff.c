@@ -11,7 +11,7 @@ typedef struct {
 static const settings defaults = {.rules = {.snr = NAN, .lsb = NAN}};
 
 static const sb_option options[] = {
-    {"snr", "DB", "accept errors whose power is this far below that of A", sb_as_real,
+    {"snr", "DB", "accept errors whose power is this far below that of A", sb_as_decibels,
      offsetof(settings, rules.snr)},
     {"lsb", "N", "accept errors of up to N codes of the coarser integer stream", sb_as_real,
      offsetof(settings, rules.lsb), .max = INT64_MAX},

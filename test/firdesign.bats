@@ -193,3 +193,11 @@ END
     refuses 2 'add --coeff-bits' firdesign "${edges[@]}" --format mif
     refuses 2 'out of range' firdesign "${edges[@]}" --ripple 0
 }
+
+@test "levels may carry their unit, and names may have capitals" {
+    firdesign --pass 0.1 --stop 0.2 --atten 60 --ripple 0.1 --method kaiser -o plain.txt
+    firdesign --pass 0.1 --stop 0.2 --atten 60dB --ripple '0.1 dB' --method Kaiser | cmp plain.txt -
+    wg --samples 1000 --noise 0.1 -o a
+    requant --bits 8 a | sb-diff --snr 30dB a -
+    requant --bits 8 a | run -1 sb-diff --snr 40dB a -
+}

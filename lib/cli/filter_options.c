@@ -26,12 +26,11 @@ static bool as_edge(const sb_option *option, const char *text, void *field, sb_p
 
 static bool as_decibels(const sb_option *option, const char *text, void *field, sb_pool *pool,
                         sb_error *err) {
-    (void)pool;
     double *db = field, least = option->min ? (double)option->min : 1e-8;
-    if (!sb_parse_real(text, db, err))
+    if (!sb_as_decibels(option, text, db, pool, err))
         return false;
     if (*db < least || *db > (double)option->max)
-        return sb_refuse(err, "%s dB is out of range; use %g to %g", text, least,
+        return sb_refuse(err, "%g dB is out of range; use %g to %g", *db, least,
                          (double)option->max);
     return true;
 }

@@ -5,6 +5,7 @@
 #include "cli/suggest.h"
 
 #include <string.h>
+#include <strings.h>
 
 #define PARSER(name)                                                                               \
     bool name(UNUSED const sb_option *option, UNUSED const char *text, void *field,                \
@@ -23,10 +24,10 @@ PARSER(sb_as_text) {
 
 PARSER(sb_as_choice) {
     for (const char *const *pair = option->synonyms; pair && *pair; pair += 2)
-        text = strcmp(text, pair[0]) ? text : pair[1];
+        text = strcasecmp(text, pair[0]) ? text : pair[1];
     sb_suggestion nearest = {.typed = text};
     for (int i = 0; option->choices[i]; i++) {
-        if (!strcmp(text, option->choices[i])) {
+        if (!strcasecmp(text, option->choices[i])) {
             *(int *)field = i + (int)option->min;
             return true;
         }
@@ -49,6 +50,14 @@ PARSER(sb_as_real) {
            (*value >= (double)option->min && *value <= (double)option->max) ||
            sb_refuse(err, "'%.60s' is out of range; give a number from %lld to %lld", text,
                      (long long)option->min, (long long)option->max);
+}
+
+PARSER(sb_as_decibels) {
+    size_t length = strlen(text);
+    if (length > 2 && !strcasecmp(text + length - 2, "dB"))
+        length -= 2 + (text[length - 3] == ' ');
+    const char *number = sb_print(pool, err, "%.*s", (int)length, text);
+    return number && sb_parse_real(number, field, err);
 }
 
 static bool positive(const char *text, sb_ratio value, sb_error *err) {

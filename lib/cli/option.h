@@ -35,6 +35,7 @@ sb_option_parser sb_as_text;      // const char *
 sb_option_parser sb_as_choice;    // an enum or int: the position in `choices`, plus `min`
 sb_option_parser sb_as_integer;   // int64_t, from `min` to `max`
 sb_option_parser sb_as_real;      // double; from `min` to `max` if they differ
+sb_option_parser sb_as_decibels;  // double; "dB" may follow the number
 sb_option_parser sb_as_factor;    // sb_ratio, positive, each part up to SB_MAX_FACTOR
 sb_option_parser sb_as_frequency; // sb_ratio, Hz
 sb_option_parser sb_as_rate;      // sb_ratio, Hz, positive
