@@ -6,7 +6,7 @@ typedef struct {
 } settings;
 
 static const sb_option options[] = {
-    {"period", "T", "the time between marks, such as 1s or 48ms", sb_as_duration,
+    {"period", "T", "the time between marks: seconds, or such as 48ms", sb_as_duration,
      offsetof(settings, period)},
     {0},
 };

@@ -4,7 +4,7 @@
 typedef sb_stats_options settings;
 
 static const sb_option options[] = {
-    {"every", "T", "report on each interval of this time (default: once, at the end)",
+    {"every", "T", "report on each interval: seconds, or such as 10ms (default: at the end)",
      sb_as_duration, offsetof(settings, every)},
     {"states", NULL, "list how often each code occurs, for up to 16 bits", sb_as_switch,
      offsetof(settings, all_states)},

@@ -58,3 +58,9 @@ flags_are() {
     refuses 2 'period' ppscheck
     refuses 2 'above 0' ppscheck --period 0
 }
+
+@test "a period that never holds gets the one that does" {
+    wg --rate 2k --samples 5000 --mark 1000 -o a
+    refuses 0 'fit --period (0.5|1/2)s$' ppscheck --period 1000 a
+    refuses 0 'give --mark 1s' wg --rate 2k --samples 10 --mark 1
+}

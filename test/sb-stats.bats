@@ -100,3 +100,9 @@ PY
     refuses 1 'use requant' sb-stats --states a
     refuses 2 'counter' sb-stats --prbs --counter a
 }
+
+@test "a bare interval is in seconds, and one that looks like steps gets a note" {
+    wg --rate 1k --samples 5000 --noise 1 -o a
+    [[ $(sb-stats --json --every 2 a 2>&1 | wc -l) == 3 ]]
+    refuses 0 'a bare number is in seconds' sb-stats --every 1000 a
+}

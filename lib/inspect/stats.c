@@ -19,6 +19,7 @@ typedef struct {
     sb_ratio period;  // steps
     int64_t boundary; // where the interval ends
     sb_interval interval;
+    int64_t steps, reports;
     int64_t checked, errors, first_error;
 } surveyor;
 
@@ -40,6 +41,7 @@ static bool report_interval(surveyor *self, sb_error *err) {
     else
         sb_interval_text(&self->interval, self->options.all_states, &report);
     collect_scores(self);
+    self->reports++;
     if (self->interval.tally.lanes)
         sb_tally_clear(&self->interval.tally);
     return sb_report_finish(&report);
@@ -117,6 +119,7 @@ static bool add_steps(surveyor *self, const sb_block *block, sb_error *err) {
                          self->options.prbs ? SB_PATTERN_PRBS : SB_PATTERN_COUNTER,
                          interval->header, block, mask);
     interval->end = sb_block_end(block);
+    self->steps += (int64_t)block->count;
     return true;
 }
 
@@ -141,8 +144,18 @@ static bool take_block(sb_sink *sink, const sb_block *block, sb_error *err) {
     return true;
 }
 
+// An interval that never ended, and would have in steps, was perhaps meant in steps.
+static void question_interval(const surveyor *self) {
+    sb_ratio every = self->options.every;
+    if (!self->reports && sb_has_value(every) && sb_is_whole(every) && every.num > 1 &&
+        every.num < self->steps)
+        sb_note(self->log, "the stream is shorter than --every %s; a bare number is in seconds",
+                sb_seconds(every).text);
+}
+
 static bool end(sb_sink *sink, bool complete, sb_error *err) {
     surveyor *self = (surveyor *)sink;
+    question_interval(self);
     if (!close_segment(self, err))
         return false;
     if (!complete || !(self->options.prbs || self->options.counter))

@@ -115,6 +115,9 @@ bool sb_add_events(sb_chain *chain, const sb_events *events, sb_error *err) {
                              "more apart",
                              sb_seconds(period.value).text, sb_hertz(stage->in.rate).text);
     }
+    if (period.unit == SB_NO_UNIT && sb_equal(period.value, sb_whole(1)) &&
+        !sb_equal(stage->in.rate, sb_whole(1)))
+        sb_note(stage->log, "--mark 1 marks every step; for one a second, give --mark 1s");
     if (sb_has_value(self->period))
         sb_explain(stage->log, "a mark every %s steps", sb_exact(self->period).text);
     stage->accept = accept;

@@ -15,6 +15,8 @@ typedef struct {
     int64_t end, marks, slips, flagged;
     sb_wide misses;
     sb_ratio first_fault;
+    sb_ratio last_interval; // steps
+    bool has_good_interval;
 } checker;
 
 static int64_t step_from(sb_ratio position) {
@@ -42,6 +44,8 @@ static bool take_mark(sb_stage *stage, sb_ratio position, sb_error *err) {
     sb_flags_add(&self->ended.flags,
                  sb_flag_steps(&stage->in, self->doubt_from, step_from(position), SB_FLAG_TIMING));
     self->doubt_from = step_from(sb_equal(periods, sb_whole(1)) ? due : position);
+    self->has_good_interval |= self->marks > 1 && sb_equal(periods, sb_whole(1));
+    self->last_interval = sb_sub(position, self->last_mark);
     self->last_mark = position;
     return true;
 }
@@ -79,6 +83,16 @@ static bool accept(sb_stage *stage, const sb_block *block, sb_sink *next, sb_err
     return next->write(next, &checked, err);
 }
 
+// Says what the period may be, when the one given never held.
+static sb_text likely_period(const sb_stage *stage) {
+    const checker *self = stage->state;
+    sb_ratio seconds = sb_div(self->last_interval, stage->in.rate);
+    if (self->has_good_interval || !sb_has_value(seconds))
+        return (sb_text){""};
+    return sb_format("; none is %s after the last, and the final two fit --period %ss",
+                     sb_seconds(sb_div(self->period, stage->in.rate)).text, sb_exact(seconds).text);
+}
+
 static bool finish(sb_stage *stage, sb_sink *next, sb_error *err) {
     (void)next, (void)err;
     checker *self = stage->state;
@@ -94,9 +108,9 @@ static bool finish(sb_stage *stage, sb_sink *next, sb_error *err) {
     if (self->slips || self->misses)
         sb_note(stage->log,
                 "%" PRId64 " marks, %" PRId64 " slipped, %" PRId64 " missed, the first fault at "
-                "index %s; %" PRId64 " steps flagged",
+                "index %s; %" PRId64 " steps flagged%s",
                 self->marks, self->slips, (int64_t)self->misses, sb_exact(self->first_fault).text,
-                self->flagged);
+                self->flagged, likely_period(stage).text);
     else
         sb_explain(stage->log, "%" PRId64 " marks, all on time; %" PRId64 " steps flagged",
                    self->marks, self->flagged);
