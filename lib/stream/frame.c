@@ -109,26 +109,36 @@ static bool within(const uint8_t *range, size_t total) {
     return (uint64_t)sb_get32(range) + sb_get32(range + 4) <= total;
 }
 
-bool sb_decode_notes(const sb_frame_head *head, const sb_header *header, const uint8_t *at,
-                     sb_parcel *parcel, sb_error *err) {
-    for (size_t i = 0; i < head->flag_count; i++, at += SB_NOTE_BYTES) {
+static sb_mark decode_mark(const uint8_t *at) {
+    int64_t whole = (int64_t)sb_get64(at);
+    uint64_t num = sb_get64(at + 8), den = sb_get64(at + 16);
+    if (num >= den || whole < -SB_MAX_INDEX || whole > SB_MAX_INDEX)
+        return (sb_mark){0};
+    return (sb_mark){sb_add(sb_whole(whole), sb_fraction(num, den)), sb_get64(at + 24)};
+}
+
+const char *sb_flaw_in_notes(const sb_frame_head *head, const sb_header *header,
+                             const uint8_t *at) {
+    for (size_t i = 0; i < head->flag_count; i++, at += SB_NOTE_BYTES)
         if (!within(at, head->count) || !within(at + 8, header->inputs) ||
             !within(at + 16, header->channels))
-            return sb_fail(err, "a flag lies outside its frame");
+            return "a flag lies outside its frame";
+    for (size_t i = 0; i < head->mark_count; i++, at += SB_NOTE_BYTES)
+        if (!sb_has_value(decode_mark(at).position))
+            return "a mark has no proper position";
+    return NULL;
+}
+
+bool sb_decode_notes(const sb_frame_head *head, const uint8_t *at, sb_parcel *parcel,
+                     sb_error *err) {
+    for (size_t i = 0; i < head->flag_count; i++, at += SB_NOTE_BYTES) {
         int64_t first = head->first + sb_get32(at);
         sb_flags_add(&parcel->flags,
                      (sb_flag){first, first + sb_get32(at + 4), sb_get32(at + 8), sb_get32(at + 12),
                                sb_get32(at + 16), sb_get32(at + 20), sb_get32(at + 24)});
     }
-    for (size_t i = 0; i < head->mark_count; i++, at += SB_NOTE_BYTES) {
-        int64_t whole = (int64_t)sb_get64(at);
-        uint64_t num = sb_get64(at + 8), den = sb_get64(at + 16);
-        sb_mark mark = {sb_add(sb_whole(whole), sb_fraction(num, den)), sb_get64(at + 24)};
-        if (num >= den || whole < -SB_MAX_INDEX || whole > SB_MAX_INDEX ||
-            !sb_has_value(mark.position))
-            return sb_fail(err, "a mark has no proper position");
-        if (!sb_parcel_add_mark(parcel, mark, err))
+    for (size_t i = 0; i < head->mark_count; i++, at += SB_NOTE_BYTES)
+        if (!sb_parcel_add_mark(parcel, decode_mark(at), err))
             return false;
-    }
     return !parcel->flags.failed || sb_flags_tidy(&parcel->flags, err);
 }

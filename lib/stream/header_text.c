@@ -5,8 +5,11 @@
 #include "base/utc.h"
 #include "stream/frame.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+
+enum { LONGEST_MENDED = 1 << 14 }; // bytes; the work goes as the square
 
 static bool print_type(const sb_header *h, sb_buffer *text, sb_error *err) {
     if (!h->bits)
@@ -56,6 +59,16 @@ static sb_text closing_line(const void *text, size_t size) {
     sb_text line = sb_format("checksum=%016llx", (unsigned long long)sb_checksum(text, size));
     size_t used = size + strlen(line.text) + 1;
     return sb_format("%s%*s\n", line.text, (int)(sb_round_up(used, SB_ALIGNMENT) - used), "");
+}
+
+static bool closes_rightly(const char *text, size_t covered, size_t size) {
+    // One digit turns most guesses of a repair away, before the slow printing.
+    size_t digit = covered + strlen("checksum=");
+    if (digit >= size || text[digit] != "0123456789abcdef"[sb_checksum(text, covered) >> 60])
+        return false;
+    sb_text closing = closing_line(text, covered);
+    return size - covered == strlen(closing.text) &&
+           !memcmp(text + covered, closing.text, size - covered);
 }
 
 bool sb_seal_header_text(sb_buffer *text, sb_error *err) {
@@ -111,13 +124,47 @@ bool sb_read_header_text(sb_input *input, sb_buffer *text, sb_error *err) {
     if (!read_lines(input, text, &covered, err))
         return false;
     const char *start = text->data;
-    sb_text closing = closing_line(start, covered);
-    if (text->size - covered != strlen(closing.text) ||
-        memcmp(start + covered, closing.text, text->size - covered) != 0)
+    if (!closes_rightly(start, covered, text->size))
         return sb_fail(err, "its header is damaged or was edited, for the checksum is wrong; "
-                            "relabel streams with sb-import");
+                            "sb-import relabels streams, and with --recover mends a flipped bit");
     sb_text magic = sb_format(SB_MAGIC "%d\n", SB_FORMAT_VERSION);
     return !memcmp(start, magic.text, strlen(magic.text)) ||
            sb_fail(err, "it is in a later format than version %d; install a later Subband",
                    SB_FORMAT_VERSION);
+}
+
+static bool is_sealed(const char *text, size_t size) {
+    size_t from = size - SB_MIN(size, 2 * SB_ALIGNMENT);
+    const char *key = memmem(text + from, size - from, SB_CHECKSUM_KEY, strlen(SB_CHECKSUM_KEY));
+    return key && closes_rightly(text, (size_t)(key - text) + 1, size);
+}
+
+// A wrong guess passes the checksum about once in 2^47 headers.
+static bool flip_back(char *text, size_t size, size_t *byte) {
+    for (*byte = 0; *byte < size; ++*byte)
+        for (int bit = 0; bit < CHAR_BIT; bit++) {
+            ((uint8_t *)text)[*byte] ^= 1 << bit;
+            if (is_sealed(text, size))
+                return true;
+            ((uint8_t *)text)[*byte] ^= 1 << bit;
+        }
+    return false;
+}
+
+bool sb_mend_header_text(sb_input *input, const sb_log *log, sb_error *err) {
+    for (size_t size = 0, got, byte; size <= LONGEST_MENDED; size += SB_ALIGNMENT) {
+        char *text = (char *)sb_input_peek(input, size + SB_HEAD_BYTES, &got, err);
+        if (!text || got < size + SB_HEAD_BYTES)
+            return text;
+        // The header's own end may be what is damaged, so its length is taken from the first frame.
+        if (sb_decode_head((uint8_t *)text + size, &(sb_frame_head){0})) {
+            if (flip_back(text, size, &byte))
+                sb_note(log, "%s is damaged at byte %lld: put right a flipped bit in a header",
+                        input->name, (long long)input->position + (long long)byte);
+            break;
+        }
+        if (is_sealed(text, got) || (size && !memcmp(text + size, SB_MAGIC, strlen(SB_MAGIC))))
+            break;
+    }
+    return true;
 }

@@ -15,6 +15,9 @@ bool sb_header_to_text(const sb_header *header, sb_buffer *text, sb_error *err);
 bool sb_seal_header_text(sb_buffer *text, sb_error *err);
 // Replaces them too. Checks the magic line, the version and the checksum.
 bool sb_read_header_text(sb_input *input, sb_buffer *text, sb_error *err);
+// If a header with one flipped bit comes next, puts it right among the bytes read ahead, with a
+// note.
+bool sb_mend_header_text(sb_input *input, const sb_log *log, sb_error *err);
 
 bool sb_header_from_text(const sb_buffer *text, sb_header *header, sb_pool *pool, sb_error *err);
 // Whether a key is one of those that the format itself defines.

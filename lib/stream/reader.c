@@ -22,8 +22,14 @@ typedef struct {
 
 typedef enum { FOUND_ERROR, FOUND_DAMAGE, FOUND_SEGMENT, FOUND_FRAME, FOUND_END } finding;
 
+// A whole first line with one wrong letter counts too, so that it is reported as damage.
 bool sb_looks_like_stream(const uint8_t *bytes, size_t size) {
-    return size >= strlen(SB_MAGIC) && !memcmp(bytes, SB_MAGIC, strlen(SB_MAGIC));
+    size_t length = strlen(SB_MAGIC), wrong = 0;
+    for (size_t i = 0; i < SB_MIN(length, size); i++)
+        wrong += bytes[i] != (uint8_t)SB_MAGIC[i];
+    return size >= length &&
+           (!wrong || (wrong == 1 && size >= length + 2 &&
+                       bytes[length] == '0' + SB_FORMAT_VERSION && bytes[length + 1] == '\n'));
 }
 
 static sb_text place(const reader *r, int64_t byte) {
@@ -101,6 +107,14 @@ static finding at_end_of_input(reader *r, size_t leftover, sb_error *err) {
     return FOUND_END;
 }
 
+// A lost header costs all of its frames, so one that is to be recovered is mended first.
+static const uint8_t *peek_next(reader *r, size_t size, size_t *got, sb_error *err) {
+    sb_input *input = r->source.input;
+    if (r->recover && r->expected != WANT_FRAME && !sb_mend_header_text(input, r->log, err))
+        return NULL;
+    return sb_input_peek(input, size, got, err);
+}
+
 // Goes through headers and end frames, up to the next thing that the caller must know of. The head
 // of a data frame is left unread.
 static finding find_next(reader *r, sb_frame_head *head, sb_error *err) {
@@ -108,7 +122,7 @@ static finding find_next(reader *r, sb_frame_head *head, sb_error *err) {
     for (;;) {
         size_t got;
         int64_t byte = input->position, skipped;
-        const uint8_t *bytes = sb_input_peek(input, SB_HEAD_BYTES, &got, err);
+        const uint8_t *bytes = peek_next(r, SB_HEAD_BYTES, &got, err);
         if (!bytes)
             return FOUND_ERROR;
         if (got < SB_HEAD_BYTES)
@@ -165,8 +179,11 @@ static finding take_frame(reader *r, const sb_frame_head *head, sb_parcel *parce
         sb_checksum(samples, size) != head->samples_checksum ||
         !all_zero(samples + size, padded - size))
         return damaged(r, byte, "a frame's checksum is wrong", err);
-    if (!sb_decode_notes(head, header, r->notes.data, parcel, err))
-        return damaged(r, byte, err->text, err);
+    const char *flaw = sb_flaw_in_notes(head, header, r->notes.data);
+    if (flaw)
+        return damaged(r, byte, flaw, err);
+    if (!sb_decode_notes(head, r->notes.data, parcel, err))
+        return FOUND_ERROR;
     parcel->count = head->count;
     r->has_frame = true;
     r->end = head->first + head->count;
@@ -204,13 +221,14 @@ static bool take_first_header(reader *r, sb_error *err) {
     sb_input *input = r->source.input;
     size_t got;
     bool changed;
-    const uint8_t *bytes = sb_input_peek(input, strlen(SB_MAGIC), &got, err);
+    const uint8_t *bytes = peek_next(r, strlen(SB_MAGIC "1\n"), &got, err);
     if (!bytes)
         return false;
     if (!got)
         return sb_fail(err, "%s is empty, without even a header, so the tool that wrote it failed",
                        input->name);
-    if (memcmp(bytes, SB_MAGIC, got) != 0)
+    if (!sb_looks_like_stream(bytes, got) &&
+        memcmp(bytes, SB_MAGIC, SB_MIN(got, strlen(SB_MAGIC))) != 0)
         return sb_fail(err,
                        "%s is not a Subband stream; bring raw samples and other files in with "
                        "sb-import, or VDIF with vdif-unpack",
