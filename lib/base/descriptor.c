@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <pthread.h>
+#include <stdlib.h>
 
 enum { GLANCE_MILLISECONDS = 200, STALL_MILLISECONDS = 1200, DRAIN_SECONDS = 3 };
 
@@ -13,10 +14,11 @@ typedef struct claim {
     struct claim *next;
     dev_t device;
     ino_t inode;
-    bool writes;
+    sb_use use;
 } claim;
 
 static claim *claims;
+static bool remembers_inputs;
 static pthread_mutex_t claims_lock = PTHREAD_MUTEX_INITIALIZER;
 
 int sb_descriptor_open(const char *path, int flags) {
@@ -27,6 +29,10 @@ int sb_descriptor_open(const char *path, int flags) {
     return descriptor;
 }
 
+void sb_remember_inputs(void) {
+    remembers_inputs = true;
+}
+
 static void withdraw(void *mine) {
     pthread_mutex_lock(&claims_lock);
     claim **link = &claims;
@@ -34,25 +40,53 @@ static void withdraw(void *mine) {
         link = &(*link)->next;
     *link = (*link)->next;
     pthread_mutex_unlock(&claims_lock);
+    free(mine);
 }
 
-bool sb_claim_file(sb_pool *pool, const struct stat *file, bool writes, const char *name,
+// Call it under the lock.
+static unsigned uses_of(const struct stat *file) {
+    unsigned uses = 0;
+    for (const claim *c = claims; c; c = c->next)
+        if (c->device == file->st_dev && c->inode == file->st_ino)
+            uses |= c->use;
+    return uses;
+}
+
+static bool named_twice(const char *name, sb_error *err) {
+    return sb_refuse(err, "%s is named for two outputs; give each its own file", name);
+}
+
+bool sb_check_not_ours(const char *partial, const char *name, sb_error *err) {
+    struct stat file;
+    if (lstat(partial, &file) != 0)
+        return true;
+    pthread_mutex_lock(&claims_lock);
+    unsigned uses = uses_of(&file);
+    pthread_mutex_unlock(&claims_lock);
+    return !(uses & SB_REPLACES) || named_twice(name, err);
+}
+
+bool sb_claim_file(sb_pool *pool, const struct stat *file, sb_use use, const char *name,
                    sb_error *err) {
     if (!S_ISREG(file->st_mode))
         return true;
-    claim *mine = sb_alloc(pool, 1, sizeof *mine, err);
+    claim *mine = malloc(sizeof *mine);
     if (!mine)
-        return false;
-    bool clash = false;
+        return sb_fail(err, "out of memory while opening %s", name);
+    // Not an empty file: it may be a temporary one, whose number a new output will take.
+    bool lasts = remembers_inputs && use == SB_READS && file->st_size;
     pthread_mutex_lock(&claims_lock);
-    for (const claim *c = claims; c; c = c->next)
-        clash |= c->device == file->st_dev && c->inode == file->st_ino && c->writes != writes;
-    *mine = (claim){claims, file->st_dev, file->st_ino, writes};
+    unsigned others = uses_of(file);
+    *mine = (claim){claims, file->st_dev, file->st_ino, use};
     claims = mine;
     pthread_mutex_unlock(&claims_lock);
-    return sb_defer(pool, withdraw, mine, err) &&
-           (!clash ||
-            sb_refuse(err, "%s is both an input and an output; write to another file", name));
+    if ((!lasts || others & SB_READS) && !sb_defer(pool, withdraw, mine, err))
+        return false;
+    if (!others || (others == use && use != SB_REPLACES))
+        return true;
+    return (others | use) & SB_READS
+               ? sb_refuse(err, "%s is both an input and an output; write to another file", name)
+               : named_twice(name, err);
 }
 
 void sb_enlarge_pipe(int descriptor) {

@@ -44,7 +44,7 @@ static bool attach(sb_input *in, sb_pool *pool, sb_error *err) {
         if (in->origin >= 0 && in->origin <= status.st_size)
             in->size = status.st_size - in->origin;
     }
-    return sb_claim_file(pool, &status, false, in->name, err);
+    return sb_claim_file(pool, &status, SB_READS, in->name, err);
 }
 
 sb_input *sb_input_open(sb_pool *pool, const char *path, sb_error *err) {

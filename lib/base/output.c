@@ -68,6 +68,8 @@ static bool open_partial(sb_output *out, const struct stat *old, sb_pool *pool, 
             out->partial = name;
         else if (errno != EEXIST)
             return cannot_write(out, err);
+        else if (!sb_check_not_ours(name, out->name, err))
+            return false;
     }
     // Some file systems have no modes, and the file is of use without them.
     if (old)
@@ -86,14 +88,17 @@ static bool attach(sb_output *out, bool in_place, sb_pool *pool, sb_error *err) 
     if (out->path && !*out->path)
         return sb_refuse(err, "the output's name is empty; give a file name, or - for a pipe");
     bool exists = (out->path ? stat(out->path, &status) : fstat(STDOUT_FILENO, &status)) == 0;
-    if (exists && !sb_claim_file(pool, &status, true, out->name, err))
+    bool replaces = out->path && !in_place &&
+                    (!exists || (S_ISREG(status.st_mode) && !names_descriptor(out->path)));
+    if (exists &&
+        !sb_claim_file(pool, &status, replaces ? SB_REPLACES : SB_APPENDS, out->name, err))
         return false;
     out->owns_descriptor = out->path;
     if (!out->path) {
         out->descriptor = STDOUT_FILENO;
         return true;
     }
-    if (!in_place && (!exists || (S_ISREG(status.st_mode) && !names_descriptor(out->path))))
+    if (replaces)
         return open_partial(out, exists ? &status : NULL, pool, err);
     int mode = !exists ? O_CREAT | O_APPEND : S_ISREG(status.st_mode) ? O_APPEND : 0;
     out->descriptor = sb_descriptor_open(out->path, O_WRONLY | mode);
@@ -134,7 +139,12 @@ static sb_output *open_output(sb_pool *pool, const char *path, bool in_place, sb
         sb_enlarge_pipe(out->descriptor);
         unblock_pipe(out);
     }
-    return sb_defer(pool, release, out, err) ? out : NULL;
+    // A file that was only just made has no claim yet.
+    return sb_defer(pool, release, out, err) &&
+                   (!mode || sb_claim_file(pool, &status, out->partial ? SB_REPLACES : SB_APPENDS,
+                                           name, err))
+               ? out
+               : NULL;
 }
 
 sb_output *sb_output_open(sb_pool *pool, const char *path, sb_error *err) {

@@ -151,7 +151,7 @@ bool sb_follow_control(sb_command *command, sb_filter *filter, sb_error *err) {
     c->descriptor = open(c->path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (c->descriptor < 0 || fstat(c->descriptor, &status) != 0)
         return sb_fail(err, "--control: cannot read %s: %s", c->path, strerror(errno));
-    if (!sb_defer(pool, release, c, err))
+    if (!sb_defer(pool, release, c, err) || !sb_claim_file(pool, &status, SB_READS, c->path, err))
         return false;
     if (S_ISDIR(status.st_mode))
         return sb_fail(err, "--control: %s is a folder; name a file or a FIFO", c->path);

@@ -53,6 +53,7 @@ static void handle(int signal_number, void (*handler)(int)) {
 
 bool sb_program_start(sb_error *err) {
     fill_closed_descriptors();
+    sb_remember_inputs();
     handle(SIGINT, on_stop);
     handle(SIGTERM, on_stop);
     handle(SIGHUP, on_stop);
