@@ -140,6 +140,7 @@ static void draw_levels(const page *p, sb_box box, const float *levels, size_t w
                         size_t height) {
     cairo_surface_t *image =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)width, (int)height);
+    cairo_surface_flush(image);
     unsigned char *bytes = cairo_image_surface_get_data(image); // if NULL, `cr` takes the error
     size_t stride = (size_t)cairo_image_surface_get_stride(image);
     for (size_t y = 0; bytes && y < height; y++)
