@@ -106,3 +106,8 @@ PY
     [[ $(sb-stats --json --every 2 a 2>&1 | wc -l) == 3 ]]
     refuses 0 'a bare number is in seconds' sb-stats --every 1000 a
 }
+
+@test "a paired spectrum, whose bins mix two inputs, is refused" {
+    wg --inputs 2 --samples 64 --noise 1 | fft --size 8 --pair -o a
+    refuses 1 'separate' sb-stats a
+}

@@ -1,5 +1,7 @@
 #include "inspect/stats.h"
 
+#include "stream/stage.h"
+
 #include <inttypes.h>
 
 enum {
@@ -57,7 +59,7 @@ static bool close_segment(surveyor *self, sb_error *err) {
 static bool begin(sb_sink *sink, const sb_header *header, sb_error *err) {
     surveyor *self = (surveyor *)sink;
     sb_ratio every = self->options.every;
-    if (!close_segment(self, err))
+    if (!sb_need_unpaired(header, err) || !close_segment(self, err))
         return false;
     sb_pool_free(&self->segment_pool);
     self->interval = (sb_interval){header};
