@@ -42,6 +42,7 @@ static bool check(void *settings, sb_context *context, sb_error *err) {
 static bool build(const void *settings, sb_chain *chain, sb_error *err) {
     const fir_settings *s = settings;
     sb_filter_needs needs = sb_lowpass_needs(sb_chain_header(chain), s->decimation, &s->integer);
+    needs.step_bytes = sb_step_bytes(sb_chain_header(chain));
     if (!s->keep_droop)
         sb_undo_cic_droop(&needs, sb_chain_header(chain));
     const sb_taps *taps = sb_make_taps(&s->filter, &needs, NULL, chain->pool, chain->log, err);

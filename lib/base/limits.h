@@ -18,6 +18,7 @@ enum {
 };
 
 #define SB_MAX_INDEX (INT64_C(1) << 62)        // in magnitude
-#define SB_MAX_BUFFER_BYTES (INT64_C(1) << 32) // any one window or table
+#define SB_MAX_BUFFER_BYTES (INT64_C(1) << 32) // any one table
+#define SB_MAX_WINDOW_BYTES (INT64_C(1) << 31) // of input that a filter spans
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/integer.h"
 #include "base/limits.h"
 
+#include <math.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -26,10 +27,18 @@ struct sb_pool_entry {
 
 static bool byte_count(size_t count, size_t size, size_t *bytes, sb_error *err) {
     if (__builtin_mul_overflow(count, size, bytes) || *bytes > (size_t)SB_MAX_BUFFER_BYTES)
-        return sb_fail(err,
-                       "this needs a buffer of %.3g GiB, and the limit is %d; use smaller sizes",
-                       (double)count * (double)size / (1 << 30), (int)(SB_MAX_BUFFER_BYTES >> 30));
+        return sb_fail(
+            err, "this needs a buffer of %.0f MiB, and the limit is %d; use smaller sizes",
+            ceil((double)count * (double)size / (1 << 20)), (int)(SB_MAX_BUFFER_BYTES >> 20));
     return true;
+}
+
+bool sb_check_window(double bytes, sb_error *err) {
+    return bytes <= (double)SB_MAX_WINDOW_BYTES ||
+           sb_refuse(err,
+                     "the filter spans %.0f MiB of this input, and the limit is %d; use fewer taps "
+                     "or pick fewer channels",
+                     ceil(bytes / (1 << 20)), (int)(SB_MAX_WINDOW_BYTES >> 20));
 }
 
 static bool out_of_memory(size_t bytes, sb_error *err) {

@@ -38,4 +38,7 @@ void sb_buffer_free(sb_buffer *buffer);
 // Has the pool free a buffer that lives at least as long as it does.
 bool sb_own_buffer(sb_pool *pool, sb_buffer *buffer, sb_error *err);
 
+// Refuses a filter that would have to hold so much of its input.
+bool sb_check_window(double bytes, sb_error *err);
+
 #endif

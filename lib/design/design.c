@@ -99,7 +99,8 @@ static bool make(const sb_spec *spec, sb_design *design, sb_pool *pool, sb_error
 
 bool sb_design_filter(const sb_spec *spec, size_t length, sb_design *design, sb_pool *pool,
                       sb_error *err) {
-    return plan(spec, length, design, err) && make(spec, design, pool, err);
+    return sb_check_window((double)length * spec->tap_bytes, err) &&
+           plan(spec, length, design, err) && make(spec, design, pool, err);
 }
 
 bool sb_try_length(const sb_spec *spec, size_t length, double *margin, sb_error *err) {

@@ -153,6 +153,7 @@ bool sb_settle_spec(const sb_filter_options *options, const sb_filter_needs *nee
         .halfband = needs->halfband,
         .length = options->length || options->atten ? (size_t)options->length : needs->length,
         .multiple = SB_MAX(needs->multiple, 1),
+        .tap_bytes = (double)needs->step_bytes / needs->gain,
         .bits = options->coeff_bits ? (int)options->coeff_bits : needs->coeff_bits,
     };
     if (options->file.count)

@@ -26,6 +26,7 @@ typedef struct {
     bool halfband;
     size_t length; // 0 means the shortest
     size_t multiple;
+    double tap_bytes; // of input that each tap spans, if known
     sb_goal ripple, atten;
     int bits; // 0 means not quantised
 } sb_spec;

@@ -57,7 +57,8 @@ typedef struct {
     size_t length;    // when the options give neither one nor a rejection; 0 means the shortest
     size_t multiple;  // a chosen length is a multiple of this
     double pass, stop, ripple, atten;
-    double cutoff; // of a windowed sinc when no edges are given; 0 means midway between them
+    size_t step_bytes; // of the input, so that too long a filter is refused before it is designed
+    double cutoff;     // of a windowed sinc when no edges are given; 0 means midway between them
     // If unset: Remez when there is a ripple or the options give an edge, and else Kaiser.
     sb_method method;
     bool halfband;

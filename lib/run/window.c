@@ -196,14 +196,8 @@ static void release(void *object) {
 sb_window_runner *sb_window_open(sb_pool *pool, const sb_stage *stage, sb_sink *next,
                                  uint64_t *overflows, sb_error *err) {
     size_t in_bytes = sb_step_bytes(&stage->in);
-    double window_bytes = (double)sb_stage_window_steps(stage) * (double)in_bytes;
-    if (window_bytes > (double)SB_MAX_BUFFER_BYTES / 2) {
-        sb_set_error(err, SB_BAD_USAGE,
-                     "the filter spans %.3g GiB of this input, and the limit is %d; use fewer taps "
-                     "or pick fewer channels",
-                     window_bytes / (1 << 30), (int)(SB_MAX_BUFFER_BYTES >> 31));
+    if (!sb_check_window((double)sb_stage_window_steps(stage) * (double)in_bytes, err))
         return NULL;
-    }
     sb_window_runner *r = sb_alloc(pool, 1, sizeof *r, err);
     if (!r)
         return NULL;

@@ -34,6 +34,7 @@ bool sb_add_halfband(sb_chain *chain, const sb_halfband_options *options, sb_err
         options->interpolate || options->to_real ? sb_fraction(1, 2) : sb_whole(2);
     sb_filter_needs needs = sb_lowpass_needs(sb_chain_header(chain), decimation, &options->integer);
     needs.halfband = true;
+    needs.step_bytes = sb_step_bytes(sb_chain_header(chain));
     const sb_taps *taps =
         sb_make_taps(&options->filter, &needs, NULL, chain->pool, chain->log, err);
     if (!taps)

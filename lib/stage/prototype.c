@@ -26,6 +26,7 @@ static sb_filter_needs usual_needs(const sb_header *in, int64_t size, sb_ratio d
                              .edge_unit = rate,
                              .gain = (double)decimation.den,
                              .multiple = (size_t)(size * decimation.den),
+                             .step_bytes = sb_step_bytes(in),
                              .atten = USUAL_ATTEN};
     if (rate >= least_oversampling * spacing) {
         needs.pass = spacing / 2;
