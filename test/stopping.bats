@@ -83,10 +83,10 @@ BANK='pfs --size 16 --threads 2 | fft'
     mkfifo silent stuck
     exec 5<>silent 6<>stuck
     $LIVE --samples 10000 | head -c -64 >&5
-    start "pick silent -o out.sbs & $LIVE --status seen >stuck; wait \$!"
+    start "pick silent -o out.sbs & wg --inputs 65536 --complex --bits 64 >stuck; wait \$!"
     eventually has_bytes 40000 out.sbs.partial
-    eventually has_bytes 1 seen
-    sleep 0.2
+    # One step is more than a pipe holds, so a writer that has begun on it cannot finish.
+    head -c 1000 <&6 >/dev/null
     stop TERM 143
     grep 'pick: interrupted before the end of silent; the partial output is in' said
     grep 'wg: interrupted while writing standard output' said
@@ -94,8 +94,10 @@ BANK='pfs --size 16 --threads 2 | fft'
 }
 
 @test "a hang-up is ignored under nohup" {
-    start "nohup $LIVE --realtime --duration 0.7 -o out.sbs"
+    start "nohup $LIVE --realtime -o out.sbs"
     eventually has_bytes 1000 out.sbs.partial
-    stop HUP 0
-    info '.samples == 70000' out.sbs
+    kill -HUP -- "-$GROUP"
+    eventually has_bytes $(($(wc -c <out.sbs.partial) + 50000)) out.sbs.partial
+    stop TERM 0
+    info .complete out.sbs
 }

@@ -37,11 +37,10 @@ size_t sb_notes_bytes(const sb_frame_head *head);
 size_t sb_samples_bytes(const sb_frame_head *head, const sb_header *header);
 
 bool sb_encode_notes(const sb_block *block, sb_buffer *notes, sb_error *err);
-// What is wrong with them, or NULL.
-const char *sb_flaw_in_notes(const sb_frame_head *head, const sb_header *header,
-                             const uint8_t *notes);
+// What is wrong with the notes at `at`, or NULL.
+const char *sb_flaw_in_notes(const sb_frame_head *head, const sb_header *header, const uint8_t *at);
 // For notes without a flaw; it fails only for want of memory.
-bool sb_decode_notes(const sb_frame_head *head, const uint8_t *notes, sb_parcel *parcel,
+bool sb_decode_notes(const sb_frame_head *head, const uint8_t *at, sb_parcel *parcel,
                      sb_error *err);
 
 #endif
