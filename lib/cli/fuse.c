@@ -12,12 +12,12 @@
 enum { MOST_USUAL_THREADS = 8 };
 
 const sb_tool *sb_find_tool(const sb_tool *const *tools, const char *name, sb_error *err) {
+    for (size_t i = 0; tools[i]; i++)
+        if (!strcmp(tools[i]->name, name))
+            return tools[i];
     sb_suggestion nearest = {.typed = name};
-    for (; *tools; tools++) {
-        if (!strcmp((*tools)->name, name))
-            return *tools;
+    for (; *tools; tools++)
         sb_consider(&nearest, (*tools)->name);
-    }
     sb_set_error(err, SB_BAD_USAGE, "unknown tool '%.60s'%s; `subband` lists them", name,
                  sb_did_you_mean(&nearest, "").text);
     return NULL;

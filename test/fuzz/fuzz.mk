@@ -29,8 +29,11 @@ check-sanitized: ## run the tests under AddressSanitizer and UBSan
 check-threads: ## run the threaded tests under ThreadSanitizer
 	@test/fuzz/watch $(MAKE) $(FOR_THREADS) check TESTS='$(or $(TESTS),$(THREADED_TESTS))'
 
-# Counting branches in the arithmetic would only slow it.
+# Counting branches in the arithmetic would only slow it, and comparisons matter only in parsers.
 $(foreach folder,base cli format run stream,$(BUILD)/lib/$(folder)/%.o): SB_CFLAGS += $(COVERAGE)
+UNTRACED := cli/% run/% base/input base/memory base/ratio format/reorder format/sync format/unpacker
+$(filter $(UNTRACED:%=$(BUILD)/lib/%.o),$(LIB_OBJECTS)): \
+    SB_CFLAGS += $(if $(COVERAGE),-fno-sanitize-coverage=trace-cmp)
 
 FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard test/fuzz/*.c))
 $(BUILD)/test/fuzz/fuzzer.o: SB_CPPFLAGS += $(TOOL_LIST)

@@ -1,8 +1,11 @@
 // The libFuzzer harness. FUZZ_READERS holds `numbers`, `run`, or pipelines, one to a line.
+// Before a pipeline, `part` runs the second third of it, and `heads` pads headers into frames.
 // An input's first byte picks the reader and how it is fed, and the rest is what it reads.
 #include "fuzz.h"
 
 #include "cli/fuse.h"
+#include "format/drx_header.h"
+#include "format/pulsar.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -17,6 +20,7 @@ SB_TOOLS
 static const sb_tool *const tools[] = {&tool_drain, &tool_narrow, SB_TOOLS NULL};
 
 enum { WHICH_READER = 0x3f, THROUGH_PIPE = 0x40, AS_IT_IS = 0x80, PIPE_BYTES = 1 << 16 };
+enum { HEAD_BYTES = 32, MOST_HEADS = 8, CUT_SHORT = 0x77 };
 
 static void put_on_standard_input(const void *bytes, size_t size, bool through_pipe) {
     int ends[2];
@@ -31,18 +35,40 @@ static void put_on_standard_input(const void *bytes, size_t size, bool through_p
     close(ends[1]);
 }
 
+// Mutations of a long frame would seldom meet its header, so the input holds only the head of each.
+// Junk is slow to hunt through, so it stays short.
+static void pad_heads(const uint8_t *bytes, size_t size, const sb_frame_rules *rules,
+                      sb_buffer *frames) {
+    sb_error err;
+    for (size_t at = 0; at + HEAD_BYTES <= size && at < MOST_HEADS * HEAD_BYTES; at += HEAD_BYTES) {
+        size_t length = SB_MAX(rules->length(bytes + at), HEAD_BYTES);
+        assert(sb_buffer_reserve(frames, frames->size + length, 1, &err));
+        memcpy(memset((char *)frames->data + frames->size, 0, length), bytes + at, HEAD_BYTES);
+        frames->size += length - (bytes[at + HEAD_BYTES - 1] == CUT_SHORT);
+    }
+}
+
+static bool take_word(char **text, const char *word) {
+    bool found = !strncmp(*text, word, strlen(word));
+    *text += found ? strlen(word) : 0;
+    return found;
+}
+
 static void fuzz_pipeline(char *pipeline, uint8_t choice, const uint8_t *bytes, size_t size,
                           sb_pool *pool) {
     sb_error err = {0};
     sb_buffer input = {0};
-    if (choice & AS_IT_IS)
+    sb_part part = take_word(&pipeline, "part ") ? (sb_part){2, 3} : (sb_part){1, 1};
+    if (take_word(&pipeline, "heads "))
+        pad_heads(bytes, size, strstr(pipeline, "drx") ? &sb_drx_rules : &sb_pulsar_rules, &input);
+    else if (choice & AS_IT_IS)
         assert(sb_buffer_append(&input, bytes, size, &err));
     else
         mend_stream(bytes, size, &input);
     put_on_standard_input(input.data, input.size, choice & THROUGH_PIPE && input.size < PIPE_BYTES);
     sb_buffer_free(&input);
     sb_context context = {.pool = pool, .operands = &pipeline, .operand_count = 1, .threads = 1};
-    if (!sb_run_fused(tools, &context, (sb_part){1, 1}, &err))
+    if (!sb_run_fused(tools, &context, part, &err))
         assert(err.fault && *err.text);
 }
 

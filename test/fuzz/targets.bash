@@ -15,7 +15,8 @@ stream_seeds() {
 
 target_stream() {
     local pipeline
-    for pipeline in drain "sb-import --recover | drain" "sb-import --start 2017-01-01 --rate 3 | drain"; do
+    for pipeline in drain "sb-import --recover | drain" "sb-import --start 2017-01-01 --rate 3 | drain" \
+        "part pick"; do
         reader "$pipeline"
         stream_seeds
         seed subband run "$ROUGH | fft --size 4 --pair --order bitrev"
@@ -45,7 +46,8 @@ target_filters() {
 
 target_vdif() {
     local pipeline packer="$NOISE --rate 64 --inputs 2 --samples 160 | vdif-pack --payload 16"
-    for pipeline in "vdif-unpack | drain" "vdif-unpack --rate 64 | drain" "vdif-unpack --list"; do
+    for pipeline in "vdif-unpack | drain" "vdif-unpack --rate 64 | drain" "vdif-unpack --list" \
+        "part vdif-unpack --rate 64"; do
         reader "$pipeline"
         seed subband run "$packer --bits 2"
         seed subband run "${packer/--inputs 2/--complex} --bits 4"
@@ -53,13 +55,19 @@ target_vdif() {
     done
 }
 
+heads() { # FRAME_BYTES PIPELINE
+    subband run "$2" | split -b "$1" --filter='head -c 32; cat >/dev/null'
+}
+
 target_drx() {
-    local spectra="wg --rate 12.25M --complex --noise 0.1 --samples 8192 | fft --size 4096"
-    reader "drx-unpack | drain"
-    seed subband run "$spectra | drx-pack"
-    seed subband run "$spectra | detect --integrate 1 | drx-pack"
-    reader "pulsar-unpack --channels 1 --rate 1M | drain"
-    seed subband run "$NOISE --complex --inputs 2 --samples 4096 | pulsar-pack"
+    local how spectra="wg --rate 12.25M --complex --noise 0.1 --samples 12288 | fft --size 4096"
+    for how in "heads drx-unpack | drain" "part heads drx-unpack"; do
+        reader "$how"
+        seed heads 32792 "$spectra | drx-pack"
+        seed heads 32792 "$spectra | detect --integrate 1 | drx-pack"
+    done
+    reader "heads pulsar-unpack --channels 1 --rate 1M | drain"
+    seed heads 8200 "$NOISE --complex --inputs 2 --samples 8192 | pulsar-pack"
 }
 
 target_npy() {
@@ -68,11 +76,15 @@ target_npy() {
     seed exported "--bits 12" npy --codes
     reader "sb-import --complex | drain"
     seed exported "--bits 8 --complex" npy --codes
+    reader "part sb-import"
+    seed exported "--inputs 2 --complex" npy
 }
 
 target_dada() {
     reader "sb-import --format dada | drain"
     seed exported "--inputs 2 --complex --bits 8" dada
+    seed exported "" dada
+    reader "part sb-import"
     seed exported "" dada
 }
 
