@@ -65,6 +65,8 @@ static void fuzz_pipeline(char *pipeline, uint8_t choice, const uint8_t *bytes, 
         assert(sb_buffer_append(&input, bytes, size, &err));
     else
         mend_stream(bytes, size, &input);
+    if (!(choice & AS_IT_IS))
+        mend_tar(input.data, input.size);
     put_on_standard_input(input.data, input.size, choice & THROUGH_PIPE && input.size < PIPE_BYTES);
     sb_buffer_free(&input);
     sb_context context = {.pool = pool, .operands = &pipeline, .operand_count = 1, .threads = 1};

@@ -1,5 +1,6 @@
 #include "fuzz.h"
 
+#include "format/tar.h"
 #include "stream/frame.h"
 #include "stream/header_text.h"
 #include "stream/reader.h"
@@ -65,4 +66,18 @@ void mend_stream(const uint8_t *bytes, size_t size, sb_buffer *mended) {
             sb_looks_like_stream(m.at, (size_t)(m.end - m.at)) ? mend_header(&m) : mend_frame(&m);
     copy_up_to(&m, m.end);
     sb_pool_free(&m.pool);
+}
+
+void mend_tar(uint8_t *bytes, size_t size) {
+    enum { CHECKSUM_AT = 148, CHECKSUM_BYTES = 8, MAGIC_AT = 257 };
+    for (size_t at = 0; at + SB_TAR_BLOCK <= size; at += SB_TAR_BLOCK) {
+        uint8_t *block = bytes + at;
+        if (memcmp(block + MAGIC_AT, "ustar", strlen("ustar")) != 0)
+            continue;
+        memset(block + CHECKSUM_AT, ' ', CHECKSUM_BYTES);
+        unsigned sum = 0;
+        for (size_t i = 0; i < SB_TAR_BLOCK; i++)
+            sum += block[i];
+        memcpy(block + CHECKSUM_AT, sb_format("%07o", sum).text, CHECKSUM_BYTES);
+    }
 }

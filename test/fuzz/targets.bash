@@ -8,6 +8,10 @@ exported() { # SHAPE FORMAT OPTION...
     subband run "$NOISE --samples 24 $1 | sb-export --format ${*:2}"
 }
 
+edited() { # SCRIPT SHAPE FORMAT OPTION...
+    exported "${@:2}" | LC_ALL=C sed "$1"
+}
+
 stream_seeds() {
     seed subband run "$ROUGH --frame 16"
     seed subband run "$ROUGH --complex --bits 7 --frame 16"
@@ -76,12 +80,28 @@ target_npy() {
     seed exported "--bits 12" npy --codes
     reader "sb-import --complex | drain"
     seed exported "--bits 8 --complex" npy --codes
+    seed edited 's/False/True /' "--bits 8 --complex --inputs 3" npy --codes
+    reader "sb-import --bits 5 | drain"
+    seed exported "--bits 8" npy --codes
+    seed edited 's/False/True /' "--bits 8 --inputs 2" npy --codes
     reader "part sb-import"
     seed exported "--inputs 2 --complex" npy
 }
 
+# Two files end to end, with short headers.
+joined_dada() { # LINE
+    local offset
+    for offset in 0 192; do
+        printf %-512s "$(exported "--inputs 2 --complex --bits 8" dada | sed -n "/^#/,\$d
+            s/4096/512/; /^FILE_SIZE/s/[0-9]\+/96/; /^OBS_OFFSET/s/0/$offset/; s/^INSTRUMENT.*/$1/; p")"
+        exported "--inputs 2 --complex" cs8
+    done
+}
+
 target_dada() {
     reader "sb-import --format dada | drain"
+    seed joined_dada "ORDER TFP"
+    seed joined_dada "INSTRUMENT MKBF"
     seed exported "--inputs 2 --complex --bits 8" dada
     seed exported "" dada
     reader "part sb-import"
