@@ -39,7 +39,8 @@ void sb_figure_normalize(sb_figure *figure) {
 void sb_figure_to_decibels(sb_figure *figure) {
     for (size_t t = 0; t < sb_trace_count(figure); t++) {
         const sb_trace *trace = &sb_traces(figure)[t];
-        for (sb_point *point = trace->points; point != trace->points + trace->count; point++) {
+        for (size_t i = 0; i < trace->count; i++) {
+            sb_point *point = &trace->points[i];
             double a = fabs(point->low), b = fabs(point->high);
             point->low = 10 * log10(point->low < 0 && point->high > 0 ? 0 : fmin(a, b));
             point->high = 10 * log10(fmax(a, b));
