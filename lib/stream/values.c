@@ -96,7 +96,9 @@ void sb_store_zeros(const sb_header *header, size_t count, void *samples) {
         double top = ldexp(1, header->bits - 1);
         code = (int64_t)fmax(-top, fmin(ceil(-header->bias), top - 1));
     }
-    for (size_t i = 0; i < count; i++)
+    if (!code && count)
+        memset(samples, 0, count * bytes);
+    for (size_t i = 0; code && i < count; i++)
         store_code(samples, bytes, i, code);
 }
 
