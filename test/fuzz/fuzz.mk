@@ -6,6 +6,10 @@ FUZZ_SECONDS ?= 300
 FUZZ_CORPUS ?= $(BUILD)/corpus
 THREADED_TESTS := $(patsubst %,test/%.bats,control properties sb-diff sb-merge subband udp)
 
+# These repeat much work, or start thousands of processes, and would double the time.
+SLOW_TESTS := $(patsubst %,test/%.bats,endurance examples install lessons limits manual wordlength)
+QUICK_TESTS := $(filter-out $(SLOW_TESTS),$(wildcard test/*.bats))
+
 # With a check on each access, unrolled and inlined kernels would take minutes to compile.
 ROLLED_UP := -O1 -Dalways_inline= -mllvm -pragma-unroll-threshold=0 -Wno-pass-failed
 # $(call sanitized,FOLDER,FLAGS) gives the arguments of make for such a build.
@@ -23,8 +27,9 @@ fuzz: ## fuzz each parser, or FUZZ_TARGETS, for FUZZ_SECONDS or for FUZZ_RUNS se
 	@test/fuzz/run $(SANITIZED) $(FUZZ_CORPUS) \
 	    $(if $(FUZZ_RUNS),-runs=$(FUZZ_RUNS),-max_total_time=$(FUZZ_SECONDS)) $(FUZZ_TARGETS)
 
-check-sanitized: ## run the tests under AddressSanitizer and UBSan
-	@test/fuzz/watch $(MAKE) $(FOR_ADDRESSES) check
+check-sanitized: ## run the tests under AddressSanitizer and UBSan; QUICK=1 omits the slowest
+	@$(if $(QUICK),echo 'Left out: $(SLOW_TESTS)')
+	@test/fuzz/watch $(MAKE) $(FOR_ADDRESSES) check $(if $(QUICK),TESTS='$(QUICK_TESTS)')
 
 check-threads: ## run the threaded tests under ThreadSanitizer
 	@test/fuzz/watch $(MAKE) $(FOR_THREADS) check TESTS='$(or $(TESTS),$(THREADED_TESTS))'

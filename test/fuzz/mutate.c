@@ -71,7 +71,8 @@ static size_t change_text(uint8_t *bytes, size_t size, size_t most, unsigned *se
         memset(padding - (old - new), *padding, old - new);
     } else
         memmove(bytes + start + new, rest, (size_t)((padding ? padding : end) - rest));
-    memcpy(bytes + start, number, new);
+    for (size_t i = 0; i < new; i++)
+        bytes[start + i] = (uint8_t)number[i];
     return padding ? size : size + new - old;
 }
 
