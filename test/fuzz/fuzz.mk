@@ -4,7 +4,9 @@ SANITIZED := $(BUILD)/sanitized
 SANITIZER_CC ?= clang
 FUZZ_SECONDS ?= 300
 FUZZ_CORPUS ?= $(BUILD)/corpus
-THREADED_TESTS := $(patsubst %,test/%.bats,control properties sb-diff sb-merge subband udp)
+THREADED_TESTS := $(patsubst %,test/%.bats,control properties sb-diff sb-merge stopping subband udp)
+# Each of these has a test with "threads" in its name.
+STAGE_TESTS := $(patsubst %,test/%.bats,dbbc detect fir integer_bank requant synth tune wg)
 
 # These repeat much work, or start thousands of processes, and would double the time.
 SLOW_TESTS := $(patsubst %,test/%.bats,endurance examples install lessons limits manual wordlength)
@@ -33,6 +35,7 @@ check-sanitized: ## run the tests under AddressSanitizer and UBSan; QUICK=1 omit
 
 check-threads: ## run the threaded tests under ThreadSanitizer
 	@test/fuzz/watch $(MAKE) $(FOR_THREADS) check TESTS='$(or $(TESTS),$(THREADED_TESTS))'
+	@$(if $(TESTS),,test/fuzz/watch $(MAKE) $(FOR_THREADS) check TESTS='--filter threads $(STAGE_TESTS)')
 
 # Counting branches in the arithmetic would only slow it, and comparisons matter only in parsers.
 $(foreach folder,base cli format run stream,$(BUILD)/lib/$(folder)/%.o): SB_CFLAGS += $(COVERAGE)
