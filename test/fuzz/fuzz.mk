@@ -8,7 +8,7 @@ THREADED_TESTS := $(patsubst %,test/%.bats,control properties sb-diff sb-merge s
 # Each of these has a test with "threads" in its name.
 STAGE_TESTS := $(patsubst %,test/%.bats,dbbc detect fir integer_bank requant synth tune wg)
 
-# These repeat much work, or start thousands of processes, and would double the time.
+# These take long, or mostly repeat what the others cover.
 SLOW_TESTS := $(patsubst %,test/%.bats,endurance examples install lessons limits manual wordlength)
 QUICK_TESTS := $(filter-out $(SLOW_TESTS),$(wildcard test/*.bats))
 
