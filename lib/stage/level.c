@@ -196,6 +196,8 @@ static bool accept(sb_stage *stage, const sb_block *block, sb_sink *next, sb_err
             return false;
         sb_block_mask(&stage->in, block, self->mask.data);
     }
+    if (self->options.repeats && !self->held && !block->count) // held, it would miss its part
+        return next->write(next, block, err);
     int64_t at = block->first, end = sb_block_end(block);
     do {
         if (stage->primed)

@@ -109,10 +109,14 @@ static bool flush(sb_sink *sink, sb_error *err) {
     return put_waiting_steps(w, err) && sb_output_flush(w->output, err);
 }
 
-// Leftover marks, or a gap at the very end, need an empty frame.
+// Leftover marks, or a gap at the very end, need an empty frame. So does a part without steps,
+// which may be the one that tells where the whole stream starts or ends.
 static bool close_segment(writer *w, sb_error *err) {
-    return put_waiting_steps(w, err) &&
-           ((!w->waiting.marks.size && w->position == w->written_end) || put_waiting(w, err));
+    if (!put_waiting_steps(w, err))
+        return false;
+    bool unplaced = w->part.count > 1 && w->has_position && !w->has_frame;
+    return (!w->waiting.marks.size && w->position == w->written_end && !unplaced) ||
+           put_waiting(w, err);
 }
 
 static bool begin(sb_sink *sink, const sb_header *header, sb_error *err) {
