@@ -78,3 +78,10 @@ EOF
     pfs --size 8 in.sbs -o folded.sbs
     refuses 2 'pfs --size 8' fft --size 16 folded.sbs
 }
+
+@test "--nyquist changes nothing for complex input, so one script serves both kinds" {
+    wg --complex --noise 1 --samples 100 -o a
+    for tool in fft ospfb; do
+        $tool --size 8 --nyquist a | cmp - <($tool --size 8 a)
+    done
+}

@@ -40,8 +40,6 @@ static bool choose_kind(const sb_header *in, const sb_fft_options *options, sb_s
                             : SB_REAL_SIGNALS;
     if (in->is_complex && options->pair && !options->pair_if_real)
         return sb_fail(err, "the input is complex, and --pair is for real inputs; leave it out");
-    if (in->is_complex && options->nyquist)
-        return sb_fail(err, "the input is complex, so every bin is given; leave out --nyquist");
     if (*kind == SB_REAL_SIGNALS && options->order != SB_NATURAL)
         return sb_refuse(err, "real input gives half a spectrum, which has no %s order; add --pair",
                          sb_order_names[options->order]);

@@ -56,8 +56,6 @@ static bool choose_inner(const sb_header *in, sb_ospfb_plan *plan, sb_pool *pool
 static bool choose_bins(const sb_header *in, const sb_ospfb_options *options, sb_ospfb_plan *plan,
                         sb_pool *pool, sb_error *err) {
     size_t size = plan->size;
-    if (in->is_complex && options->nyquist)
-        return sb_fail(err, "the input is complex, so every channel is given; leave out --nyquist");
     if (options->inner)
         return choose_inner(in, plan, pool, err) &&
                sb_check_bin_count(in, size, plan->bins.count, err);
