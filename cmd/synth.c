@@ -48,4 +48,5 @@ const sb_tool tool_synth = {
     .settings_size = sizeof(sb_synth_options),
     .check = check,
     .build = build,
+    .designs_taps = true,
 };

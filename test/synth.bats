@@ -205,3 +205,18 @@ EOF
     "$ROOT/examples/equalizer.sh" given.wav 0
     sb-diff --lsb 1 <(sb-import given.wav) <(sb-import equalized.wav)
 }
+
+@test "--print-coeffs gives the filter that solves the page's equations" {
+    wg --complex --noise 1 --samples 100 -o a
+    ospfb --size 8 --decimate 6 --print-coeffs a -o h.txt
+    ospfb --size 8 --decimate 6 a | synth --print-coeffs -o g.txt
+    py - <<'EOF'
+import numpy as np
+g, h = np.loadtxt("g.txt"), np.loadtxt("h.txt")
+h = np.pad(h, (len(g) - len(h)) // 2)
+for lag in range(-3, 4):
+    product = g * np.pad(h, 24)[24 - 8 * lag :][: len(g)]
+    for branch in range(6):
+        assert abs(product[branch::6].sum() - (lag == 0)) < 1e-3
+EOF
+}

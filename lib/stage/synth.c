@@ -81,6 +81,19 @@ static bool plan_filter(const sb_chain *chain, const sb_analysis *a, const sb_ta
     return true;
 }
 
+// Puts the taps in order, for --print-coeffs.
+static bool offer_taps(sb_chain *chain, const sb_synth_plan *plan, sb_error *err) {
+    const sb_dual *dual = &plan->dual;
+    size_t hop = (size_t)plan->geometry.up;
+    double *values = sb_alloc(chain->pool, dual->length, sizeof *values, err);
+    if (!values)
+        return false;
+    for (size_t n = 0; n < dual->length; n++)
+        values[n] = dual->branches[n % hop * dual->depth + n / hop];
+    chain->taps = sb_copy(chain->pool, &(sb_taps){values, dual->length}, 1, sizeof(sb_taps), err);
+    return chain->taps;
+}
+
 static void take_real_parts(const sb_stage *stage, const sb_work *work) {
     SB_KERNELS(sb_convolve, sb_cpu_path())
         ->copy(work->out, work->in, (sb_rows){work->count * sb_step_numbers(&stage->out), 1, 2, 1});
@@ -125,5 +138,6 @@ bool sb_add_synth(sb_chain *chain, const sb_synth_options *options, sb_error *er
     return (layout->size == analysis.size ||
             shrink_bank(&analysis, layout->size, &taps, chain->pool, err)) &&
            plan_filter(chain, &analysis, &taps, &plan, err) && add_stages(chain, &plan, err) &&
+           offer_taps(chain, &plan, err) &&
            (!layout->is_whole || sb_restore_hints(&in, &chain->last->out, chain->pool, err));
 }
