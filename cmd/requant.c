@@ -43,7 +43,7 @@ static const sb_option options[] = {
      AT(automatic), .excludes = "gain shift scale"},
     {"span", "M|TIME", "how much of the start --auto measures (default 65536 steps or 8 MiB)",
      sb_as_span, AT(span)},
-    {"every", "M|TIME", "have --auto level each such interval by itself", sb_as_span, AT(every),
+    {"interval", "M|TIME", "have --auto level each such interval by itself", sb_as_span, AT(every),
      .excludes = "span"},
     {"drop", "D", "drop D low bits of integer codes, keeping their values", sb_as_integer,
      offsetof(settings, drop), .min = -63, .max = 63, .excludes = "gain shift scale auto"},
@@ -61,7 +61,7 @@ static bool check(void *given, sb_context *context, sb_error *err) {
     const sb_requant_options *requant = &self->requant;
     if (!requant->automatic &&
         (sb_has_value(requant->span.value) || sb_has_value(requant->every.value)))
-        return sb_refuse(err, "--span and --every say what --auto measures; add --auto");
+        return sb_refuse(err, "--span and --interval say what --auto measures; add --auto");
     if (self->drop != NO_DROP)
         return requant->code.set != SB_CODES_HALF ||
                sb_refuse(err, "--drop cannot give half-step codes; use --gain or --shift");

@@ -69,7 +69,7 @@ rms = lambda part: np.sqrt(np.mean(part.astype(float) ** 2))
 y = Stream("requant --bits 16 --auto --span 100 in.sbs").values.ravel()
 target = rms(y[333:433])
 assert abs(y[333:] - x[333:] * target / rms(x[333:433])).max() < 1e-4 and 0.16 < target < 0.18
-y = Stream("requant --bits 16 --auto --every 100 in.sbs").values.ravel()
+y = Stream("requant --bits 16 --auto --interval 100 in.sbs").values.ravel()
 for first in range(350, 1000, 100):
     part = x[first : first + 100]
     assert abs(y[first : first + 100] - part * target / rms(part)).max() < 1e-4
@@ -78,7 +78,7 @@ EOF
 
 @test "frames and threads change no bit, and marks and gaps pass" {
     wg --samples 200k --inputs 3 --noise 1 --flag 0:700 --gap 900:1k --mark 30k -o in.sbs
-    for option in --span --every; do
+    for option in --span --interval; do
         requant -q --bits 4 --auto "$option" 501 in.sbs -o whole.sbs
         pick --frame 333 in.sbs | requant -q --bits 4 --auto "$option" 501 --threads 3 |
             sb-diff --with-flags - whole.sbs
@@ -107,7 +107,7 @@ EOF
     refuses 2 'give --bits' requant float.sbs
     refuses 2 '3 values' requant --bits 8 --gain 1,2,3 float.sbs
     refuses 2 'whole number' requant --bits 8 --shift 1.5 float.sbs
-    refuses 2 'add --auto' requant --bits 8 --every 10 float.sbs
+    refuses 2 'add --auto' requant --bits 8 --interval 10 float.sbs
     refuses 2 'shorter span' requant --bits 8 --auto --span 1e12 float.sbs
     refuses 2 'only the code 0' requant --bits 1 --quantizer symmetric float.sbs
     refuses 1 'needs integers' requant --drop 2 float.sbs
@@ -115,7 +115,7 @@ EOF
 }
 
 @test "levelled parts join into the whole, even when they are shorter than the span" {
-    for option in "--span 150k" "--every 7001"; do
+    for option in "--span 150k" "--interval 7001"; do
         chain="wg --first -77 --samples 400k --noise 0.1 --gap 190k:30k |
             requant -q --bits 4 --auto $option | fir --decimate 3"
         subband run "$chain" >whole.sbs

@@ -81,7 +81,7 @@ load helpers
 
 @test "parts in which nothing is kept lose no marks and no extent" {
     for chain in 'wg --noise 1 --samples 5000 --gap 4000:1000 | fir --decimate 3' \
-        'wg --noise 1 --samples 5000 --gap 0:1700 | requant --bits 4 --auto --every 70' \
+        'wg --noise 1 --samples 5000 --gap 0:1700 | requant --bits 4 --auto --interval 70' \
         'wg --noise 1 --samples 5000 --mark 211 --flag 1200:1700 | pick --valid' \
         'wg --noise 1 --samples 5000 --mark 211 --flag 0:1700 | pick --valid'; do
         for part in 1 2 3 4 5 6 7; do subband run --part $part/7 "$chain"; done >joined.sbs

@@ -83,7 +83,7 @@ static bool add_level(sb_chain *chain, const sb_requant_options *options, sb_err
                               .repeats = sb_has_value(options->every.value)};
     sb_quantity span = level.repeats ? options->every : options->span;
     if (sb_has_value(span.value) &&
-        !sb_span_steps(chain, span, level.repeats ? "--every" : "--span", &level.steps, err))
+        !sb_span_steps(chain, span, level.repeats ? "--interval" : "--span", &level.steps, err))
         return false;
     return sb_need_unpaired(sb_chain_header(chain), err) && sb_add_level(chain, &level, err);
 }

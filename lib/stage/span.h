@@ -6,7 +6,7 @@
 #include "stream/stage.h"
 
 // The nearest whole number of the chain's steps, with a note if that is not exact. Refuses a time
-// that rounds to none. `option` is "--every", say.
+// that rounds to none. `option` is "--interval", say.
 bool sb_span_steps(const sb_chain *chain, sb_quantity span, const char *option, int64_t *steps,
                    sb_error *err);
 
