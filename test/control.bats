@@ -97,3 +97,10 @@ EOF
     wg --rate 1k --samples 1000000000250 --gap 150:1e12 --status s.json --status-every 0.1s >/dev/null
     jq -es 'map(.samples) == [100, 50, 50, 50] and (map(.lost) | add) == 1e12' s.json
 }
+
+@test "the status and the remarks can share a log file" {
+    wg --rate 1k --samples 3000 --mark 1s --dc 1 |
+        requant --bits 8 --gain 2 --status /dev/stderr 2>log >/dev/null
+    grep -q '^requant: 3000 values overflowed' log
+    grep -v '^requant:' log | jq -es 'map(.index) == [0, 1000, 2000, 3000]'
+}

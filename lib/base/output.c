@@ -83,6 +83,12 @@ static bool names_descriptor(const char *path) {
            !strncmp(path, "/proc/", 6);
 }
 
+static bool is_standard_error(const struct stat *file) {
+    struct stat own;
+    return fstat(STDERR_FILENO, &own) == 0 && own.st_dev == file->st_dev &&
+           own.st_ino == file->st_ino;
+}
+
 static bool attach(sb_output *out, bool in_place, sb_pool *pool, sb_error *err) {
     struct stat status;
     if (out->path && !*out->path)
@@ -101,7 +107,10 @@ static bool attach(sb_output *out, bool in_place, sb_pool *pool, sb_error *err) 
     if (replaces)
         return open_partial(out, exists ? &status : NULL, pool, err);
     int mode = !exists ? O_CREAT | O_APPEND : S_ISREG(status.st_mode) ? O_APPEND : 0;
-    out->descriptor = sb_descriptor_open(out->path, O_WRONLY | mode);
+    // Opened afresh, it would have a position of its own, and remarks would write over it.
+    bool shared = exists && S_ISREG(status.st_mode) && is_standard_error(&status);
+    out->descriptor = shared ? fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)
+                             : sb_descriptor_open(out->path, O_WRONLY | mode);
     return out->descriptor >= 0 || cannot_write(out, err);
 }
 
