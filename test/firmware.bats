@@ -2,7 +2,7 @@
 load helpers
 
 # Prints the pipeline for the case whose columns are in variables of their names.
-# shellcheck disable=SC2154
+# shellcheck disable=SC2153,SC2154
 pipeline() {
     local shape=--complex pair=
     if [[ $order == separate ]]; then
@@ -25,7 +25,7 @@ pipeline() {
 gives() {
     local inputs=1
     [[ $2 != *separate* ]] || inputs=2
-    subband run "$2 | sb-export --format text --codes" 2>notes.txt |
+    bash -o pipefail -c "$2 | sb-export --format text --codes" 2>notes.txt |
         awk -v inputs=$inputs '{
             for (i = 1; i < NF / inputs; i += 2)
                 for (at = i; at < NF; at += NF / inputs) print $at, $(at + 1)
