@@ -179,4 +179,4 @@ print-%:
 clean: ## remove everything that was built
 	rm -rf $(BUILD) $(BIN)
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
+-include $(wildcard $(patsubst %,$(BUILD)/%/*.d,cmd main lib/* test/*))

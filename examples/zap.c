@@ -21,7 +21,7 @@ static void zap(const subband_header *header, subband_block *block, float limit)
 int main(int argc, char **argv) {
     char *rest = NULL;
     float limit = argc == 2 ? strtof(argv[1], &rest) : 0;
-    if (!(limit > 0) || *rest) {
+    if (!rest || *rest || !(limit > 0)) {
         fputs("Usage: zap LIMIT <IN.sbs >OUT.sbs\n", stderr);
         return 2;
     }

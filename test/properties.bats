@@ -118,8 +118,8 @@ same_streams() {
         [[ $(wc -l <out.txt) == 2 ]] && break
         sleep 0.1
     done
-    lines=$(wc -l <out.txt)
+    arrived=$(wc -l <out.txt)
     exec 5>&-
     wait
-    [[ $lines == 2 ]]
+    [[ $arrived == 2 ]]
 }

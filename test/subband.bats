@@ -14,7 +14,7 @@ load helpers
     mkdir "it's \$(here)"
     cp "$(command -v subband)" "$(command -v wg)" "it's \$(here)"
     line=$("it's \$(here)/subband" env)
-    [[ $(PATH=/none && eval "$line" && command -v wg) == "$PWD/it's \$(here)/wg" ]]
+    [[ $(PATH=/none "$BASH" -c "$line; command -v wg") == "$PWD/it's \$(here)/wg" ]]
 }
 
 @test "a mistyped tool, option or preset gets the nearest, and nothing is abbreviated" {
