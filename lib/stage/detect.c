@@ -29,6 +29,9 @@ static bool check_input(const sb_header *in, const sb_detect_options *options, s
                        pairs, in->channels);
     if (!options->integer.bits)
         return true;
+    if (!in->bits)
+        return sb_fail(err, "--bits computes in integers, and the input is float; put `requant "
+                            "--bits 16` first, or leave out --bits");
     if (!sb_has_plain_codes(in))
         return sb_fail(err, "--bits needs two's-complement integers, and the input is not; put "
                             "`requant --quantizer twos` first, or leave out --bits");
