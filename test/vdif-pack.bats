@@ -139,3 +139,10 @@ invalid_frames() {
     refuses 2 'needs --udp' vdif-pack --sequence 64 in.sbs
     refuses 2 'legacy' vdif-pack --legacy --edv 1 in.sbs
 }
+
+@test "a recording that is packed again keeps its frames, so its ends are not lost" {
+    wg --rate 32M --inputs 2 --noise 0.1 --samples 40000 | vdif-pack --payload 5000 -o first.vdif
+    vdif-unpack first.vdif | vdif-pack | cmp first.vdif -
+    vdif-unpack first.vdif | pick --input 1 | vdif-pack | vdif-unpack |
+        info '.samples == 40000 and .flagged == 0'
+}

@@ -6,6 +6,9 @@
 #include "format/sync.h"
 #include "stream/header.h"
 
+// The steps in each frame of the recording that a stream came from.
+#define SB_VDIF_STEPS_KEY "hint.vdif.steps"
+
 enum {
     SB_VDIF_EPOCHS = 64,
     SB_VDIF_THREADS = 1 << 10,

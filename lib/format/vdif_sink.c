@@ -33,13 +33,22 @@ static int64_t search(const sb_packing *packing, int64_t rate, int64_t payload, 
     return 0;
 }
 
-static bool choose_payload(const vdif_writer *self, const sb_packing *packing, int64_t rate,
-                           int64_t *payload, sb_error *err) {
-    int64_t asked = self->options.payload_bytes;
+// Frames as long as the recording's own begin and end where its data do. Gives 0 if there are none.
+static int64_t former_payload(const sb_header *header, const sb_packing *packing) {
+    sb_ratio steps = sb_key_ratio(header, SB_VDIF_STEPS_KEY);
+    for (size_t payload = 8; sb_is_whole(steps) && payload <= USUAL_PAYLOAD; payload += 8)
+        if (sb_packed_steps(packing, payload) == steps.num)
+            return (int64_t)payload;
+    return 0;
+}
+
+static bool choose_payload(const vdif_writer *self, const sb_header *header,
+                           const sb_packing *packing, int64_t *payload, sb_error *err) {
+    int64_t asked = self->options.payload_bytes, rate = (int64_t)header->rate.num;
     if (!asked && self->options.edv == SB_EDV_3) // its readers expect one of the VLBA's two sizes
         *payload = fits(packing, rate, 5000) ? 5000 : 1000;
     else
-        *payload = asked;
+        *payload = asked ? asked : former_payload(header, packing);
     if (fits(packing, rate, *payload))
         return true;
     int64_t aim = SB_MIN(asked ? asked / 8 * 8 : USUAL_PAYLOAD, LARGEST_SEARCHED);
@@ -95,7 +104,7 @@ static bool make_model(const vdif_writer *self, const sb_header *header, sb_vdif
                        threads, SB_VDIF_THREADS);
     sb_packing packing = sb_vdif_packing(model);
     int64_t payload;
-    if (!choose_payload(self, &packing, (int64_t)header->rate.num, &payload, err))
+    if (!choose_payload(self, header, &packing, &payload, err))
         return false;
     model->frame_bytes = sb_vdif_header_bytes(model) + (size_t)payload;
     return choose_extension(self, header, model, err);

@@ -106,7 +106,9 @@ static bool make_header(vdif_reader *self, const sb_vdif_reading *options, sb_po
                              sb_whole((sb_wide)survey->frames_per_second * sb_vdif_steps(model)));
     header->epoch = find_epoch(self, options->ignore_leap_seconds);
     sb_vdif_set_levels(header, model->bits, options->levels);
-    return sb_label_channels(header, options->frequencies,
+    return sb_set_key(header, SB_VDIF_STEPS_KEY, sb_format("%zu", self->format.steps).text, pool,
+                      err) &&
+           sb_label_channels(header, options->frequencies,
                              options->sideband == SB_VDIF_LSB ? SB_LOWER : SB_UPPER, pool, err) &&
            sb_header_check(header, err);
 }
