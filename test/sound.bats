@@ -69,3 +69,18 @@ setup_file() {
     refuses 1 'pick fewer' sb-export --format flac < <(wg --inputs 9 --samples 1)
     refuses 1 'cannot decode' sb-import --format wav < <(head -c 100 /dev/zero)
 }
+
+@test "other sound files are read whole, and fail where they are cut short" {
+    for ending in aiff au w64 ogg; do
+        sox -n -r 8000 -b 16 whole.$ending synth 6.001 whitenoise vol 0.5
+        sb-import whole.$ending | info '.samples == 48008'
+        head -c 12000 whole.$ending >short.$ending
+        refuses 1 'cut short after [1-9][0-9]+ whole steps' sb-import short.$ending
+        refuses 1 'cut short' sb-import < <(cat short.$ending)
+    done
+    last_page=$(grep -abo OggS whole.ogg | tail -n 1)
+    refuses 1 'cut short' sb-import < <(head -c "${last_page%:*}" whole.ogg)
+    for ending in aiff au; do
+        sox -n -r 8000 -b 16 -t $ending - synth 1 sine 440 | sb-import | info '.samples == 8000'
+    done
+}

@@ -4,6 +4,7 @@
 #include "format/audio_labels.h"
 #include "format/spool.h"
 
+#include <endian.h>
 #include <sndfile.h>
 #include <stdio.h>
 #include <string.h>
@@ -12,7 +13,7 @@ typedef struct {
     sb_source source;
     SNDFILE *file;
     SF_INFO info;
-    bool is_open, announced;
+    bool is_open, announced, is_cut_short;
     int64_t position; // where libsndfile takes itself to be, which may be ahead of the input
     int64_t next;     // index
     sb_buffer words;
@@ -100,7 +101,8 @@ static sb_event read_audio(sb_source *source, sb_parcel *parcel, sb_error *err) 
         return SB_GOT_BLOCK;
     if (self->failure.fault || sf_error(self->file))
         cannot_decode(self, err);
-    else if (self->info.frames != SF_COUNT_MAX && self->next < self->info.frames)
+    else if (self->is_cut_short ||
+             (self->info.frames != SF_COUNT_MAX && self->next < self->info.frames))
         sb_cut_short(source->input, self->next, err);
     else
         return SB_GOT_END;
@@ -128,24 +130,51 @@ static bool recognize_flac(const uint8_t *bytes, size_t size) {
     return sb_starts_with(bytes, size, "fLaC");
 }
 
-// Only FLAC is read straight through. For the others libsndfile seeks.
-static sb_input *input_for(const sb_import *import, sb_error *err) {
+// How long the file's first bytes say that it is; or 0. A writer to a pipe claims 2 GiB or so.
+static int64_t claimed_bytes(const uint8_t *bytes, size_t size) {
+    uint32_t words[6];
+    if (size < sizeof words)
+        return 0;
+    memcpy(words, bytes, sizeof words);
+    int64_t claimed = 0;
+    if (sb_starts_with(bytes, size, "riff."))
+        return (int64_t)((uint64_t)words[5] << 32 | words[4]);
+    if (sb_starts_with(bytes, size, "FORM") || sb_starts_with(bytes, size, "RIFX"))
+        claimed = be32toh(words[1]) + INT64_C(7); // a last byte of padding may be left out
+    else if (sb_starts_with(bytes, size, ".snd"))
+        claimed = (int64_t)be32toh(words[1]) + be32toh(words[2]);
+    return claimed < 0x7f000000 ? claimed : 0;
+}
+
+// Only FLAC is read straight through. For the others libsndfile seeks, and takes what it finds for
+// the whole.
+static bool open_input(audio_source *self, const sb_import *import, sb_error *err) {
     size_t size;
-    const uint8_t *bytes = sb_input_peek(import->input, 4, &size, err);
+    const uint8_t *bytes = sb_input_peek(import->input, 24, &size, err);
     if (!bytes)
-        return NULL;
-    return recognize_flac(bytes, size) ? import->input
-                                       : sb_make_seekable(import->pool, import->input, err);
+        return false;
+    int64_t claimed = claimed_bytes(bytes, size);
+    sb_input *input = recognize_flac(bytes, size)
+                          ? import->input
+                          : sb_make_seekable(import->pool, import->input, err);
+    self->source = (sb_source){.read = read_audio, .input = input};
+    self->is_cut_short = input && input->size >= 0 && input->size < claimed;
+    return input;
+}
+
+// An Ogg file states no length, but marks its last page. libsndfile only logs that this is missing.
+static bool lacks_last_page(const audio_source *self) {
+    char log[4096] = "";
+    sf_command(self->file, SFC_GET_LOG_INFO, log, sizeof log);
+    return (self->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG &&
+           (self->info.frames == SF_COUNT_MAX || strstr(log, "lacks an end-of-stream bit"));
 }
 
 static sb_source *open_source(const sb_import *import, sb_error *err) {
     static SF_VIRTUAL_IO callbacks = {
         .get_filelen = file_length, .seek = seek, .read = read_bytes, .tell = tell};
     audio_source *self = sb_alloc(import->pool, 1, sizeof *self, err);
-    if (!self || !sb_defer(import->pool, release, self, err))
-        return NULL;
-    self->source = (sb_source){.read = read_audio, .input = input_for(import, err)};
-    if (!self->source.input)
+    if (!self || !sb_defer(import->pool, release, self, err) || !open_input(self, import, err))
         return NULL;
     self->file = sf_open_virtual(&callbacks, SFM_READ, &self->info, self);
     self->is_open = true;
@@ -153,6 +182,7 @@ static sb_source *open_source(const sb_import *import, sb_error *err) {
         cannot_decode(self, err);
         return NULL;
     }
+    self->is_cut_short |= lacks_last_page(self);
     sb_sound sound = {.channels = (size_t)self->info.channels,
                       .rate = self->info.samplerate,
                       .comment = sf_get_string(self->file, SF_STR_COMMENT)};
