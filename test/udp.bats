@@ -126,6 +126,7 @@ END
     refuses 1 'no VDIF frame reached 127.0.0.1' vdif-unpack --quiet --udp 0 --timeout 10ms
     refuses 2 'not HOST:PORT' vdif-unpack --udp 70000
     refuses 2 'not HOST:PORT' vdif-pack --udp 4000 in.sbs
+    refuses 2 'multicast' vdif-unpack --udp 239.1.2.3:4000 --timeout 10ms
     refuses 2 'choose one' vdif-unpack --udp 0 in.vdif
     listen vdif-unpack
     refuses 1 'in use' vdif-unpack --udp "$PORT"

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <linux/sock_diag.h>
 #include <netdb.h>
+#include <netinet/in.h>
 #include <poll.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -34,6 +35,12 @@ struct sb_sender {
     uint64_t sent;
 };
 
+static bool is_multicast(const struct sockaddr_storage *address) {
+    return address->ss_family == AF_INET6
+               ? IN6_IS_ADDR_MULTICAST(&((const struct sockaddr_in6 *)address)->sin6_addr)
+               : IN_MULTICAST(ntohl(((const struct sockaddr_in *)address)->sin_addr.s_addr));
+}
+
 static bool resolve(endpoint *end, bool listens, sb_error *err) {
     const char *text = end->name, *colon = strrchr(text, ':');
     int length = colon ? (int)(colon - text) : 0;
@@ -59,7 +66,11 @@ static bool resolve(endpoint *end, bool listens, sb_error *err) {
     memcpy(&end->address, choice->ai_addr, choice->ai_addrlen);
     end->address_bytes = choice->ai_addrlen;
     freeaddrinfo(found);
-    return true;
+    return !listens || !is_multicast(&end->address) ||
+           sb_refuse(err,
+                     "--udp: %.80s is a multicast group, which is not joined; listen at an address "
+                     "of this host",
+                     host);
 }
 
 static bool socket_failed(const endpoint *end, const char *action, sb_error *err) {
