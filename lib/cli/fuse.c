@@ -98,11 +98,13 @@ bool sb_run_fused(const sb_tool *const *tools, const sb_context *context, sb_par
         return sb_refuse(err, "give the pipeline as one quoted word, like 'pfs --size 64 | fft'");
     if (!sb_split_pipeline(context->operands[0], typed, &count, context->pool, err))
         return false;
-    for (size_t i = 0; i < count; i++)
-        if (!(commands[i] = parse_command(tools, typed[i], context, err)) ||
-            (i && !check_joint(commands[i - 1], commands[i], err)))
+    sb_command *first = commands[0] = parse_command(tools, typed[0], context, err), *last = first;
+    if (!first)
+        return false;
+    for (size_t i = 1; i < count; i++)
+        if (!(last = commands[i] = parse_command(tools, typed[i], context, err)) ||
+            !check_joint(commands[i - 1], last, err))
             return false;
-    sb_command *first = commands[0], *last = commands[count - 1];
     if (part.count > 1 && !sb_command_writes_stream(last))
         return sb_refuse(
             err, "parts are joined as streams, and %s gives none; run it on the joined parts",

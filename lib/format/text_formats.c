@@ -63,9 +63,10 @@ const sb_file_format sb_coe_format = TEXT_FORMAT("coe", ".coe", is_coe);
 const sb_file_format sb_ihex_format = TEXT_FORMAT("ihex", ".ihex .ihx", is_ihex);
 
 sb_text_form sb_form_of_path(const char *path) {
-    static const sb_file_format *const all[] = {&sb_csv_format, &sb_c_format,   &sb_hex_format,
-                                                &sb_mif_format, &sb_coe_format, &sb_ihex_format};
-    for (size_t i = 0; i < SB_COUNT(all); i++)
+    static const sb_file_format *const all[] = {
+        &sb_csv_format,  &sb_c_format, &sb_hex_format, &sb_mif_format, &sb_coe_format,
+        &sb_ihex_format, NULL};
+    for (size_t i = 0; all[i]; i++)
         if (sb_has_ending_of(all[i], path))
             return sb_form_of_format(all[i]);
     return SB_FORM_TEXT;

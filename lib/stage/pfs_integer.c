@@ -8,6 +8,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { CHUNK = 512 };
 enum { AT_PRODUCT, AT_SUM, AT_OUTPUT };
@@ -62,13 +63,14 @@ static void filter_any(const sb_stage *stage, const sb_work *work) {
         size_t column = column_of(self, work, at);
         count = SB_MIN(SB_MIN(total - at, self->row - column), CHUNK);
         sb_wide sums[CHUNK];
+        memset(sums, 0, count * sizeof *sums);
         for (size_t t = 0; t < self->depth; t++) {
             int64_t codes[CHUNK];
             sb_load_codes(&stage->in, (const char *)work->in + (t * self->row + at) * bytes, count,
                           codes);
             for (size_t n = 0; n < count; n++) {
                 sb_wide product = (sb_wide)codes[n] * self->taps[t * self->row + column + n];
-                sums[n] = (t ? sums[n] : 0) + fit_at(stage, work, at + n, AT_PRODUCT, product);
+                sums[n] += fit_at(stage, work, at + n, AT_PRODUCT, product);
             }
         }
         store_sums(stage, work, at, sums, count);
