@@ -51,9 +51,12 @@ static bool find_window(sb_window_runner *r, const sb_block *block, sb_work *wor
     return true;
 }
 
-static bool compute_tile(sb_window_runner *r, const sb_block *block, int64_t end, sb_error *err) {
+// The next outputs, up to `end`, of the tile that starts at `first`.
+static bool compute_piece(sb_window_runner *r, const sb_block *block, int64_t first, int64_t end,
+                          sb_error *err) {
     const sb_stage *stage = r->stage;
-    sb_work work = {.out = r->tile,
+    sb_work work = {.out =
+                        (char *)r->tile + (size_t)(r->output - first) * sb_step_bytes(&stage->out),
                     .first = r->output,
                     .count = (size_t)(end - r->output),
                     .stream_first = r->stream_first,
@@ -63,7 +66,6 @@ static bool compute_tile(sb_window_runner *r, const sb_block *block, int64_t end
                     .overflows = r->overflows};
     if (!find_window(r, block, &work, err))
         return false;
-    r->tile_flags.count = 0;
     if (stage->reads_flags) {
         if (!sb_spoil_touching(&r->spoil, work.in_first, work.in_first + (int64_t)work.in_count,
                                &work.flags, &work.flag_count, err))
@@ -77,10 +79,26 @@ static bool compute_tile(sb_window_runner *r, const sb_block *block, int64_t end
     }
     stage->compute(stage, &work);
     r->output = end;
-    return sb_flags_tidy(&r->tile_flags, err) &&
-           send(r,
-                (sb_block){work.first, work.count, r->tile, r->tile_flags.items,
-                           r->tile_flags.count},
+    return true;
+}
+
+// Windows that reach back before the block have to be copied. If they are few, they go first and
+// by themselves, so that the rest need not be.
+static int64_t end_of_first_piece(const sb_window_runner *r, const sb_block *block, int64_t end) {
+    if (!r->stage->grain || !block->samples)
+        return end;
+    int64_t reaching = sb_first_output_after(r->geometry, block->first) - r->output;
+    int64_t count = reaching > 0 ? (int64_t)sb_round_up((size_t)reaching, r->stage->grain) : 0;
+    return count && count <= (end - r->output) / 2 ? r->output + count : end;
+}
+
+static bool compute_tile(sb_window_runner *r, const sb_block *block, int64_t end, sb_error *err) {
+    int64_t first = r->output, cut = end_of_first_piece(r, block, end);
+    sb_flags *flags = &r->tile_flags;
+    flags->count = 0;
+    return compute_piece(r, block, first, cut, err) &&
+           (cut == end || compute_piece(r, block, first, end, err)) && sb_flags_tidy(flags, err) &&
+           send(r, (sb_block){first, (size_t)(end - first), r->tile, flags->items, flags->count},
                 err);
 }
 

@@ -136,6 +136,7 @@ void sb_widen_tile(sb_stage *stage, size_t period) {
     size_t up = (size_t)stage->geometry.up, down = (size_t)stage->geometry.down;
     size_t bytes = sb_step_bytes(&stage->in) * down / up + sb_step_bytes(&stage->out);
     size_t wanted = SB_MAX(stage->tile, WINDOWS_PER_TILE * (size_t)stage->geometry.length / down);
-    wanted = sb_round_up(wanted, SB_ROW_BLOCK * period);
+    stage->grain = SB_ROW_BLOCK * period;
+    wanted = sb_round_up(wanted, stage->grain);
     stage->tile = SB_MAX(stage->tile, SB_MIN(wanted, MOST_TILE_BYTES / bytes));
 }

@@ -48,6 +48,7 @@ bool sb_pfs_shape(sb_stage *stage, size_t size, size_t length, sb_error *err) {
     while (blocks > 1 && blocks * size * sb_step_bytes(&stage->out) > MOST_TILE_BYTES)
         blocks /= 2;
     stage->tile = blocks * size;
+    stage->grain = GOOD_BLOCKS * size;
     sb_explain(stage->log,
                "%zu branches of %zu taps, so as many multiplications per sample; delay %s", size,
                length / size, sb_seconds(sb_sub(stage->in.offset, stage->out.offset)).text);

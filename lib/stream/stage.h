@@ -48,7 +48,8 @@ struct sb_stage {
     // `compute` is a pure function, called from any thread. Every bit of an output must be the same
     // however the outputs are cut into calls, and it may read nothing outside the window.
     void (*compute)(const sb_stage *stage, const sb_work *work);
-    size_t tile; // calls are cut at multiples of this; the default suits the cache
+    size_t tile;  // calls are cut at multiples of this; the default suits the cache
+    size_t grain; // if set, a call for this many outputs is about as efficient as for a tile
     size_t scratch_bytes;
     // Optional. Adds to `out` the output lanes that an input flag spoils, steps unchanged. The
     // default keeps the inputs and scales the channels, or takes all where the shapes do not
