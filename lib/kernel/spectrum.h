@@ -9,7 +9,8 @@
 typedef struct {
     // a[k] = (p + q) / 2 and b[k] = (p - q) / 2j
     void (*separate)(const float *z, size_t size, size_t first, size_t end, float *a, float *b);
-    // x[k] = q + factors[k] * (p - q), where k may reach `size`
+    // x[k] = q + factors[k] * (p - q), where k may reach `size`, and factors[size - k] is conj
+    // factors[k]. It is fast only for a whole spectrum.
     void (*unpack)(const float *z, size_t size, const float *factors, size_t first, size_t end,
                    float *x);
     // x[k] *= factors[k]

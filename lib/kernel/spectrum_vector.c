@@ -13,6 +13,10 @@ INLINE floats conjugate(floats z) {
     return (floats)((ints)z ^ (ints){EACH_LANE(SIGN_OF_IM)});
 }
 
+INLINE floats reversed(floats z) {
+    return __builtin_shufflevector(z, z, EACH_LANE(MIRRORED_LANE));
+}
+
 INLINE floats product(floats x, floats f) {
     floats crossed = swap_pairs(conjugate(x)) * __builtin_shufflevector(f, f, EACH_LANE(IM_LANE));
     return madd(x, __builtin_shufflevector(f, f, EACH_LANE(RE_LANE)), crossed);
@@ -28,7 +32,7 @@ INLINE floats mirrored(const float *z, size_t size, size_t k) {
         v[LANES - 2] = z[0];
         v[LANES - 1] = z[1];
     }
-    return conjugate(__builtin_shufflevector(v, v, EACH_LANE(MIRRORED_LANE)));
+    return conjugate(reversed(v));
 }
 
 static void separate(const float *z, size_t size, size_t k, size_t end, float *a, float *b) {
@@ -41,14 +45,23 @@ static void separate(const float *z, size_t size, size_t k, size_t end, float *a
         sb_spectrum_generic.separate(z, size, k, end, a, b);
 }
 
-static void unpack(const float *z, size_t size, const float *factors, size_t k, size_t end,
+// The step that takes q to x[k] takes p back to conj x[size - k].
+static void unpack(const float *z, size_t size, const float *factors, size_t first, size_t end,
                    float *x) {
-    for (; k + BINS <= end && k + BINS <= size; k += BINS) {
-        floats q = mirrored(z, size, k);
-        store(x + 2 * k, q + product(load(z + 2 * k) - q, load(factors + 2 * k)));
+    if (first || end < size) {
+        sb_spectrum_generic.unpack(z, size, factors, first, end, x);
+        return;
     }
-    if (k < end)
-        sb_spectrum_generic.unpack(z, size, factors, k, end, x);
+    size_t k = 1;
+    for (; 2 * (k + BINS - 1) <= size; k += BINS) {
+        floats p = load(z + 2 * k), q = mirrored(z, size, k);
+        floats step = product(p - q, load(factors + 2 * k));
+        store(x + 2 * (size - k - (BINS - 1)), conjugate(reversed(p - step)));
+        store(x + 2 * k, q + step);
+    }
+    sb_spectrum_generic.unpack(z, size, factors, 0, 1, x);
+    sb_spectrum_generic.unpack(z, size, factors, k, size + 1 - k, x);
+    sb_spectrum_generic.unpack(z, size, factors, size, end, x);
 }
 
 static void multiply(float *x, const float *factors, size_t count) {

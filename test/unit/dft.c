@@ -67,7 +67,11 @@ static void check_near(const float *a, const float *b, size_t count) {
 }
 
 static void check_spectrum(const sb_spectrum_kernels *kernels, size_t size) {
-    const float *z = floats(2 * size), *factors = floats(2 * size + 2);
+    float *z = floats(2 * size), *factors = floats(2 * size + 2);
+    for (size_t k = 0; 2 * k <= size; k++) {
+        factors[2 * (size - k)] = factors[2 * k];
+        factors[2 * (size - k) + 1] = 2 * k == size ? 0 : -factors[2 * k + 1];
+    }
     size_t half = size / 2 + 1, row = 2 * size + 2;
     float *results[2] = {floats(3 * row), floats(3 * row)};
     for (int i = 0; i < 2; i++) {
