@@ -33,6 +33,10 @@ PATHS_aarch64 := neon
 PATHS := $(PATHS_$(MACHINE))
 FLAGS_avx2 := -mavx2 -mfma
 FLAGS_avx512 := -mavx512f -mavx512bw -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512
+# With these, GCC orders a butterfly's steps so that fewer values spill from the registers.
+SCHEDULING := -fschedule-insns -fsched-pressure
+$(PATHS:%=$(BUILD)/lib/kernel/dft_vector.%.o): SB_CFLAGS += \
+    $(shell $(CC) -Werror $(SCHEDULING) -E - </dev/null >/dev/null 2>&1 && echo $(SCHEDULING))
 
 TOOLS := $(filter-out subband,$(sort $(basename $(notdir $(wildcard cmd/*.c)))))
 VECTOR_SOURCES := $(wildcard lib/kernel/*_vector.c)

@@ -97,6 +97,21 @@ INLINE void butterfly8(pair *v) {
     v[7] = add_scaled(even[3], root_half, odd3);
 }
 
+// As 2 and 5 share no factor, stepping through the points by those needs no twiddles.
+INLINE void butterfly10(pair *v) {
+    pair sums[5], differences[5];
+    UNROLL
+    for (size_t n = 0; n < 5; n++) {
+        sums[n] = add(v[2 * n], v[(2 * n + 5) % 10]);
+        differences[n] = sub(v[2 * n], v[(2 * n + 5) % 10]);
+    }
+    butterfly5(sums);
+    butterfly5(differences);
+    UNROLL
+    for (size_t k = 0; k < 10; k++)
+        v[k] = k % 2 ? differences[k % 5] : sums[k % 5];
+}
+
 // Times exp(-2j*pi*k/16), for the k that a 4 x 4 transform needs.
 INLINE pair turn_sixteenths(pair a, size_t k) {
     static const float cosines[] = {1, 0.92387953251128676F, 0.70710678118654752F,
@@ -137,11 +152,14 @@ INLINE void butterfly(pair *v, size_t radix) {
         butterfly5(v);
     else if (radix == 8)
         butterfly8(v);
+    else if (radix == 10)
+        butterfly10(v);
     else
         butterfly16(v);
 }
 
-// A square is transposed by swapping its off-diagonal blocks, at each block size in turn.
+// A square is transposed by swapping its off-diagonal blocks, at each block size down to 4, and
+// then transposing within those.
 #define UPPER_LANE(i) ((i)&BLOCK ? LANES + (i)-BLOCK : (i))
 #define LOWER_LANE(i) ((i)&BLOCK ? LANES + (i) : (i) + BLOCK)
 #define SWAP_BLOCKS(rows, size)                                                                    \
@@ -162,8 +180,15 @@ INLINE void transpose(floats *rows) {
 #if LANES >= 8
     SWAP_BLOCKS(rows, 4)
 #endif
-    SWAP_BLOCKS(rows, 2)
-    SWAP_BLOCKS(rows, 1)
+    UNROLL
+    for (floats *v = rows; v < rows + LANES; v += 4) {
+        floats even01 = quad_evens(v[0], v[1]), odd01 = quad_odds(v[0], v[1]);
+        floats even23 = quad_evens(v[2], v[3]), odd23 = quad_odds(v[2], v[3]);
+        v[0] = quad_evens(even01, even23);
+        v[1] = quad_evens(odd01, odd23);
+        v[2] = quad_odds(even01, even23);
+        v[3] = quad_odds(odd01, odd23);
+    }
 }
 
 #endif

@@ -3,18 +3,53 @@
 #include "base/integer.h"
 #include "kernel/vector.h"
 
-enum { WEIGH_ROWS = 8, DOT_ROWS = REGISTERS / 2, HELD_TAPS = REGISTERS / 4 };
+// Over eight sums hide the latency of two multiply-add units; over ten would spill on AVX2.
+enum { WEIGH_ROWS = 8, DOT_ROWS = REGISTERS == 16 ? 10 : 16, HELD_TAPS = REGISTERS / 4 };
 
 // A block that would pass the last row moves back to end there, and repeats a few results.
 INLINE size_t block_start(size_t row, size_t block, size_t count) {
     return SB_MIN(row, count - block);
 }
 
-INLINE void weigh_block(float *out, const float *in, sb_rows rows, sb_terms terms, size_t block) {
+// Taps one stride apart meet the same input in neighbouring rows, so it is loaded once for all.
+INLINE void slide(floats *sums, size_t block, const float *in, const floats *held, size_t stride) {
+    UNROLL
+    for (size_t at = 0; at < block + HELD_TAPS - 1; at++, in += stride) {
+        FORGET(in);
+        floats x = load(in);
+        KEEP_IN_REGISTER(x);
+        UNROLL
+        for (size_t t = 0; t < HELD_TAPS; t++) {
+            if (t <= at && at - t < block)
+                sums[at - t] = madd(held[t], x, sums[at - t]);
+        }
+    }
+}
+
+INLINE bool can_slide(sb_terms terms, size_t k, size_t stride) {
+    if (k + HELD_TAPS > terms.count)
+        return false;
+    UNROLL
+    for (size_t t = HELD_TAPS - 1; t; t--)
+        if (terms.offsets[k + t] != terms.offsets[k] + t * stride)
+            return false;
+    return true;
+}
+
+INLINE void weigh_block(float *out, const float *in, sb_rows rows, sb_terms terms, size_t block,
+                        bool slides) {
     floats sums[WEIGH_ROWS] = {0};
-    for (size_t k = 0; k < terms.count; k++) {
-        floats tap = splat(terms.taps[k]);
+    for (size_t k = 0; k < terms.count;) {
         const float *from = in + terms.offsets[k];
+        if (slides && can_slide(terms, k, rows.in_stride)) {
+            floats held[HELD_TAPS];
+            UNROLL
+            for (size_t t = 0; t < HELD_TAPS; t++)
+                held[t] = splat(terms.taps[k++]);
+            slide(sums, block, from, held, rows.in_stride);
+            continue;
+        }
+        floats tap = splat(terms.taps[k++]);
         UNROLL
         for (size_t r = 0; r < block; r++, from += rows.in_stride) {
             floats x = rows.width == LANES ? load(from) : load_some(from, rows.width);
@@ -31,23 +66,24 @@ INLINE void weigh_block(float *out, const float *in, sb_rows rows, sb_terms term
 }
 
 // For rows of one vector or less.
-INLINE void weigh_column(float *out, const float *in, sb_rows rows, sb_terms terms) {
+INLINE void weigh_column(float *out, const float *in, sb_rows rows, sb_terms terms, bool slides) {
     if (rows.count < WEIGH_ROWS) {
         for (size_t r = 0; r < rows.count; r++)
-            weigh_block(out + r * rows.out_stride, in + r * rows.in_stride, rows, terms, 1);
+            weigh_block(out + r * rows.out_stride, in + r * rows.in_stride, rows, terms, 1, false);
         return;
     }
     for (size_t row = 0; row < rows.count; row += WEIGH_ROWS) {
         size_t r = block_start(row, WEIGH_ROWS, rows.count);
-        weigh_block(out + r * rows.out_stride, in + r * rows.in_stride, rows, terms, WEIGH_ROWS);
+        weigh_block(out + r * rows.out_stride, in + r * rows.in_stride, rows, terms, WEIGH_ROWS,
+                    slides);
     }
 }
 
 static void weigh_row(float *out, const float *in, size_t width, sb_terms terms) {
     size_t rest = width % LANES, whole = width - rest;
-    weigh_column(out, in, (sb_rows){whole / LANES, LANES, LANES, LANES}, terms);
+    weigh_column(out, in, (sb_rows){whole / LANES, LANES, LANES, LANES}, terms, false);
     if (rest)
-        weigh_block(out + whole, in + whole, (sb_rows){.width = rest}, terms, 1);
+        weigh_block(out + whole, in + whole, (sb_rows){.width = rest}, terms, 1, false);
 }
 
 static void weigh(float *out, const float *in, sb_rows rows, sb_terms terms) {
@@ -59,11 +95,15 @@ static void weigh(float *out, const float *in, sb_rows rows, sb_terms terms) {
     } else {
         sb_rows column = {rows.count, LANES, rows.in_stride, rows.out_stride};
         size_t c = 0;
+        bool slides = can_slide(terms, 0, rows.in_stride);
         for (; c + LANES <= rows.width; c += LANES)
-            weigh_column(out + c, in + c, column, terms);
+            if (slides)
+                weigh_column(out + c, in + c, column, terms, true);
+            else
+                weigh_column(out + c, in + c, column, terms, false);
         column.width = rows.width % LANES;
         if (column.width)
-            weigh_column(out + c, in + c, column, terms);
+            weigh_column(out + c, in + c, column, terms, false);
     }
 }
 
@@ -88,14 +128,18 @@ INLINE floats groups(floats a, floats b, size_t width, bool odd) {
 }
 
 // Sums the groups of lanes of each vector. Vectors merge in pairs as their groups do, so a whole
-// block costs about three operations a row.
+// block costs about three operations a row. Single lanes merge within quads first, which is
+// cheaper.
 INLINE void store_totals(float *out, floats *sums, size_t block, size_t width, size_t stride) {
     UNROLL
     for (size_t merged = 2; merged <= LANES / width; merged *= 2) {
         UNROLL
         for (size_t v = 0; v < (block + merged - 1) / merged; v++) {
-            floats a = sums[2 * v], b = block < merged ? a : sums[2 * v + 1];
-            sums[v] = groups(a, b, width, false) + groups(a, b, width, true);
+            floats a = sums[2 * v], b = block <= v * merged + merged / 2 ? a : sums[2 * v + 1];
+            size_t group = width == 1 ? 4 : width;
+            sums[v] = width == 1 && merged <= 4
+                          ? quad_evens(a, b) + quad_odds(a, b)
+                          : groups(a, b, group, false) + groups(a, b, group, true);
         }
     }
     float totals[DOT_ROWS * LANES];
@@ -109,30 +153,21 @@ INLINE void store_totals(float *out, floats *sums, size_t block, size_t width, s
             memcpy(out + r * stride, totals + r * width, width * sizeof *out);
 }
 
-// Taps one stride apart meet the same input in neighbouring rows, so it is loaded once for all.
-INLINE void slide(floats *sums, size_t block, const float *in, const float *taps, size_t stride) {
-    floats held[HELD_TAPS];
-    UNROLL
-    for (size_t t = 0; t < HELD_TAPS; t++)
-        held[t] = load(taps + t * stride);
-    UNROLL
-    for (size_t at = 0; at < block + HELD_TAPS - 1; at++, in += stride) {
-        floats x = load(in);
-        UNROLL
-        for (size_t t = 0; t < HELD_TAPS; t++) {
-            if (t <= at && at - t < block)
-                sums[at - t] = madd(held[t], x, sums[at - t]);
-        }
-    }
-}
-
 INLINE void dot_block(float *out, const float *in, sb_rows rows, const float *taps, size_t length,
                       size_t block) {
-    floats sums[DOT_ROWS] = {0};
+    floats sums[DOT_ROWS];
+    UNROLL
+    for (size_t r = 0; r < block; r++)
+        sums[r] = splat(0);
     size_t stride = rows.in_stride, k = 0;
     for (; stride % LANES == 0 && k + HELD_TAPS * stride <= length; k += HELD_TAPS * stride)
-        for (size_t c = k; c < k + stride; c += LANES)
-            slide(sums, block, in + c, taps + c, stride);
+        for (size_t c = k; c < k + stride; c += LANES) {
+            floats held[HELD_TAPS];
+            UNROLL
+            for (size_t t = 0; t < HELD_TAPS; t++)
+                held[t] = load(taps + c + t * stride);
+            slide(sums, block, in + c, held, stride);
+        }
     for (; k + LANES <= length; k += LANES) {
         floats tap = load(taps + k);
         UNROLL

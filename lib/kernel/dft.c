@@ -12,10 +12,15 @@ bool sb_is_smooth(size_t size) {
     return size == 1;
 }
 
+// The last pass has no twiddles, which leaves it the registers for a large radix. Only it can
+// be 10.
 static uint8_t next_radix(size_t size) {
-    if (size % 8 == 0 && (size % 16 != 0 || size % 32 == 0)) // 4 x 4 is cheaper than 8 x 2
-        return 8;
-    return size % 4 == 0 ? 4 : size % 2 == 0 ? 2 : size % 3 == 0 ? 3 : 5;
+    if (size == 10 || size == 20 || size == 40)
+        return (uint8_t)(size == 10 ? 10 : size / 10);
+    if (size % 3 == 0 || size % 5 == 0)
+        return size % 3 == 0 ? 3 : 5;
+    int bits = sb_ceil_log2(size);
+    return bits == 1 ? 2 : bits % 3 ? 4 : 8;
 }
 
 bool sb_plan_columns(sb_column_plan *plan, size_t size, sb_pool *pool, sb_error *err) {
@@ -40,7 +45,7 @@ bool sb_plan_long(sb_long_plan *plan, size_t size, size_t lanes, sb_pool *pool, 
     for (size_t row = 0; row < size / lanes; row++)
         for (size_t lane = 0; lane < lanes; lane++) {
             float *at = twiddles + 2 * lanes * row + lane;
-            sb_twiddle(row * lane, size, at, at + lanes);
+            sb_twiddle(row * sb_quad_order(lane, lanes), size, at, at + lanes);
         }
     plan->twiddles = twiddles;
     return sb_plan_columns(&plan->columns, size / lanes, pool, err);

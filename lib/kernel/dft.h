@@ -15,6 +15,12 @@ typedef struct {
     const float *twiddles; // re, im; pass by pass
 } sb_column_plan;
 
+// Which of `lanes` neighbouring complex numbers lies in a lane, once they are parted into re and
+// im.
+static inline size_t sb_quad_order(size_t lane, size_t lanes) {
+    return lane / 4 * 2 + lane % 2 + lane / 2 % 2 * (lanes / 2);
+}
+
 // One long transform, as a table of `lanes` columns: down the columns, a twiddle for each entry,
 // then along the rows.
 typedef struct {
@@ -40,6 +46,21 @@ typedef struct {
     size_t out_floats;
 } sb_short_plan;
 
+// The window of one output of a filterbank. Float i of it is weighed by tap i, counting along the
+// rows of a fold's table, and added to float (turn + i) of the block, wrapping round.
+typedef struct {
+    size_t start, length, turn; // in floats
+    size_t tap_rows;
+    const float *taps;
+} sb_bank_window;
+
+// Outputs `period` apart have the same window, `hop` floats further on. The windows' ends rise.
+typedef struct {
+    const float *in; // where windows[0] starts
+    const sb_bank_window *windows;
+    size_t period, hop, count;
+} sb_bank_job;
+
 typedef struct {
     size_t lanes;
     // Complex numbers in and out, which may not overlap. The work area holds 4 * size floats.
@@ -47,6 +68,9 @@ typedef struct {
     // The work area holds sb_short_work_floats.
     void (*many_short)(const sb_short_plan *plan, const float *in, size_t blocks, float *out,
                        float *work);
+    // Folds too, one period to a lane, for blocks too narrow to fill vectors. The work area also
+    // holds a vector for each float that a period's windows span, and one more for each lane.
+    void (*many_folded)(const sb_short_plan *plan, const sb_bank_job *job, float *out, float *work);
 } sb_dft_kernels;
 
 SB_DECLARE_KERNELS(sb_dft_kernels, sb_dft);

@@ -2,6 +2,7 @@
 
 #include "base/integer.h"
 #include "kernel/butterfly.h"
+#include "kernel/fold.h"
 
 // Point n of a column transform's input is (re[n * re_stride], im[n * im_stride]), or where
 // `interleaved` is set, vector n of complex numbers as a stream holds them.
@@ -16,7 +17,7 @@ INLINE pair point(points in, bool interleaved, size_t n) {
         return (pair){in.re[n * in.re_stride], in.im[n * in.im_stride]};
     floats low = load(in.interleaved + 2 * LANES * n),
            high = load(in.interleaved + 2 * LANES * n + LANES);
-    return (pair){evens(low, high), odds(low, high)};
+    return (pair){quad_evens(low, high), quad_odds(low, high)};
 }
 
 // One Stockham pass, which takes `stride` interleaved transforms of radix * groups points each to
@@ -25,7 +26,7 @@ INLINE void pass_of(size_t radix, bool interleaved, points in, pair *out, size_t
                     size_t stride, const float *twiddles) {
     for (size_t p = 0; p < groups; p++, twiddles += 2 * (radix - 1))
         for (size_t q = 0; q < stride; q++) {
-            pair v[8];
+            pair v[10];
             UNROLL
             for (size_t r = 0; r < radix; r++)
                 v[r] = point(in, interleaved, q + stride * (p + r * groups));
@@ -48,6 +49,8 @@ INLINE void pass(size_t radix, bool interleaved, points in, pair *out, size_t gr
         pass_of(4, interleaved, in, out, groups, stride, twiddles);
     else if (radix == 2)
         pass_of(2, interleaved, in, out, groups, stride, twiddles);
+    else if (radix == 10)
+        pass_of(10, interleaved, in, out, 1, stride, twiddles);
     else if (radix == 3)
         pass_of(3, interleaved, in, out, groups, stride, twiddles);
     else
@@ -82,7 +85,8 @@ static void one_long(const sb_long_plan *plan, const float *in, float *out, floa
         pair v[LANES];
         UNROLL
         for (size_t i = 0; i < LANES; i++) {
-            pair turned = times(table[first + i], twiddles[first + i].re, twiddles[first + i].im);
+            size_t row = first + sb_quad_order(i, LANES);
+            pair turned = times(table[row], twiddles[row].re, twiddles[row].im);
             re[i] = turned.re;
             im[i] = turned.im;
         }
@@ -90,12 +94,12 @@ static void one_long(const sb_long_plan *plan, const float *in, float *out, floa
         transpose(im);
         UNROLL
         for (size_t i = 0; i < LANES; i++)
-            v[i] = (pair){re[i], im[i]};
+            v[sb_quad_order(i, LANES)] = (pair){re[i], im[i]};
         butterfly(v, LANES);
         UNROLL
         for (size_t k = 0; k < LANES; k++) {
-            store(out + 2 * (first + rows * k), zip_low(v[k].re, v[k].im));
-            store(out + 2 * (first + rows * k) + LANES, zip_high(v[k].re, v[k].im));
+            store(out + 2 * (first + rows * k), quad_zip_low(v[k].re, v[k].im));
+            store(out + 2 * (first + rows * k) + LANES, quad_zip_high(v[k].re, v[k].im));
         }
     }
 }
@@ -160,20 +164,31 @@ static void transform_signals(const sb_short_plan *plan, const floats *samples, 
     }
 }
 
+INLINE void take(const float *in, size_t block_floats, size_t blocks, size_t first, size_t end,
+                 floats *to) {
+    for (; first + LANES <= end; first += LANES)
+        take_square(in + first, block_floats, blocks, LANES, to + first);
+    if (first < end)
+        take_square(in + first, block_floats, blocks, (end - first) % LANES, to + first);
+}
+
+INLINE void give(const sb_short_plan *plan, const floats *results, float *out, size_t block_floats,
+                 size_t blocks) {
+    const size_t end = plan->out_floats;
+    size_t at = 0;
+    for (; at + LANES <= end; at += LANES)
+        give_square(results, plan->sources + at, LANES, out + at, block_floats, blocks);
+    if (at < end)
+        give_square(results, plan->sources + at, end % LANES, out + at, block_floats, blocks);
+}
+
 INLINE void one_to_a_lane(const sb_short_plan *plan, const float *in, size_t blocks, float *out,
                           floats *samples) {
-    const size_t in_floats = plan->size * plan->step, out_floats = plan->out_floats;
+    const size_t in_floats = plan->size * plan->step;
     floats *results = samples + sb_round_up(in_floats, LANES);
-    size_t at = 0;
-    for (; at + LANES <= in_floats; at += LANES)
-        take_square(in + at, in_floats, blocks, LANES, samples + at);
-    if (at < in_floats)
-        take_square(in + at, in_floats, blocks, in_floats % LANES, samples + at);
+    take(in, in_floats, blocks, 0, in_floats, samples);
     transform_signals(plan, samples, (pair *)results);
-    for (at = 0; at + LANES <= out_floats; at += LANES)
-        give_square(results, plan->sources + at, LANES, out + at, out_floats, blocks);
-    if (at < out_floats)
-        give_square(results, plan->sources + at, out_floats % LANES, out + at, out_floats, blocks);
+    give(plan, results, out, plan->out_floats, blocks);
 }
 
 static void many_short(const sb_short_plan *plan, const float *in, size_t blocks, float *out,
@@ -187,4 +202,69 @@ static void many_short(const sb_short_plan *plan, const float *in, size_t blocks
         one_to_a_lane(plan, in, blocks, out, (floats *)work);
 }
 
-const sb_dft_kernels SB_THIS_PATH(sb_dft) = {LANES, one_long, many_short};
+// Floats [first, end) of the window's rows, each added up in the order of sb_fold_job. So many
+// neighbours go together, and share a tap.
+INLINE void fold_columns(const floats *in, sb_bank_window window, size_t row, size_t together,
+                         size_t first, size_t end, size_t depth, floats *block) {
+    for (size_t c = first; c < end; c += together) {
+        const float *taps = window.taps + sb_tap_place(window.tap_rows, 0, c);
+        floats sums[2] = {0},
+               *to = block + (c + window.turn < row ? c + window.turn : c + window.turn - row);
+        for (size_t t = 0; t < depth; t++) {
+            UNROLL
+            for (size_t n = 0; n < together; n++)
+                sums[n] = madd(splat(taps[t * SB_TAP_COLUMNS]), in[c + t * row + n], sums[n]);
+        }
+        UNROLL
+        for (size_t n = 0; n < together; n++)
+            to[n] = sums[n];
+    }
+}
+
+// The usual depths are compiled without a loop.
+INLINE void fold_lanes(const floats *in, sb_bank_window window, size_t row, size_t together,
+                       floats *block) {
+    size_t depth = (uint32_t)window.length / (uint32_t)row + 1,
+           end = (uint32_t)window.length % (uint32_t)row;
+    for (size_t first = 0; first < row; first = end, end = row, depth--)
+        if (depth == 2)
+            fold_columns(in, window, row, together, first, end, 2, block);
+        else if (depth == 3)
+            fold_columns(in, window, row, together, first, end, 3, block);
+        else
+            fold_columns(in, window, row, together, first, end, depth, block);
+}
+
+// The first `count` outputs of the job, at most a period for each lane.
+static void period_to_a_lane(const sb_short_plan *plan, const sb_bank_job *job, const float *in,
+                             size_t count, float *out, floats *work) {
+    const size_t period = job->period, row = plan->size * plan->step, start = job->windows->start;
+    const size_t whole = count / period, rest = count % period;
+    floats *results = work + sb_round_up(row, LANES);
+    floats *samples = work + sb_short_work_floats(plan, LANES) / LANES;
+    // A last lane with only some of its outputs has only their input.
+    size_t shared = rest ? job->windows[rest - 1].start + job->windows[rest - 1].length - start : 0;
+    size_t span = job->windows[period - 1].start + job->windows[period - 1].length - start;
+    take(in, job->hop, whole + 1, 0, shared, samples);
+    if (whole)
+        take(in, job->hop, whole, shared, span, samples);
+    for (size_t n = 0; n < SB_MIN(period, count); n++, out += plan->out_floats) {
+        sb_bank_window window = job->windows[n];
+        if (plan->step % 2)
+            fold_lanes(samples + (window.start - start), window, row, 1, work);
+        else
+            fold_lanes(samples + (window.start - start), window, row, 2, work);
+        transform_signals(plan, work, (pair *)results);
+        give(plan, results, out, period * plan->out_floats, whole + (n < rest));
+    }
+}
+
+static void many_folded(const sb_short_plan *plan, const sb_bank_job *job, float *out,
+                        float *work) {
+    const size_t batch = LANES * job->period;
+    for (size_t done = 0, at = 0; done < job->count; done += batch, at += LANES * job->hop)
+        period_to_a_lane(plan, job, job->in + at, SB_MIN(batch, job->count - done),
+                         out + done * plan->out_floats, (floats *)work);
+}
+
+const sb_dft_kernels SB_THIS_PATH(sb_dft) = {LANES, one_long, many_short, many_folded};

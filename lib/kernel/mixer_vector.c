@@ -78,36 +78,51 @@ static void rotate(float *out, const float *in, bool is_complex, const float *ph
         rotate_many(out, in, is_complex, phasors, steps, signals);
 }
 
-// The two parts of up to LANES complex numbers.
-INLINE void load_parts(floats *re, floats *im, const float *from, size_t count) {
-    floats low = load_up_to(from, 2 * count);
-    floats high = count > PAIRS ? load_up_to(from + LANES, 2 * count - LANES) : splat(0);
-    *re = evens(low, high);
+// The two parts of samples [i, i + count), at most a vector of them.
+INLINE void load_parts(floats *re, floats *im, sb_mixer_input in, size_t i, size_t count) {
+    size_t parts = in.is_complex ? 2 : 1;
+    if (in.is_int8) {
+        int16_t codes[LANES] = {0};
+        memcpy(codes, (const int8_t *)in.samples + parts * i, parts * count);
+        ints both = in.is_complex ? load_int16(codes) : load_int8((const int8_t *)codes);
+        *re = to_floats(in.is_complex ? (ints)((uints)both << 24) >> 24 : both);
+        *im = to_floats(both >> 8);
+        return;
+    }
+    const float *from = (const float *)in.samples + parts * i;
+    floats low = load_up_to(from, parts * count);
+    floats high = parts * count > LANES ? load_up_to(from + LANES, 2 * count - LANES) : splat(0);
+    *re = in.is_complex ? evens(low, high) : low;
     *im = odds(low, high);
 }
 
-INLINE void split_vector(float *re, float *im, const float *in, bool is_complex,
-                         const float *phasors, size_t i, size_t count) {
-    floats cosines, sines, a, b;
-    load_parts(&cosines, &sines, phasors + 2 * i, count);
-    if (is_complex) {
-        load_parts(&a, &b, in + 2 * i, count);
-        store_up_to(re + i, madd(-b, sines, a * cosines), count);
-        store_up_to(im + i, madd(b, cosines, a * sines), count);
-    } else {
-        a = load_up_to(in + i, count);
-        store_up_to(re + i, a * cosines, count);
-        store_up_to(im + i, a * sines, count);
-    }
+INLINE void split_vector(float *re, float *im, sb_mixer_input in, sb_phasor_run run, size_t i,
+                         size_t count) {
+    floats c = load_up_to(run.cosines + i, count), s = load_up_to(run.sines + i, count), a, b;
+    floats cosines = madd(s, splat(-run.im), c * run.re),
+           sines = madd(s, splat(run.re), c * run.im);
+    load_parts(&a, &b, in, i, count);
+    store_up_to(re + i, in.is_complex ? madd(-b, sines, a * cosines) : a * cosines, count);
+    store_up_to(im + i, in.is_complex ? madd(b, cosines, a * sines) : a * sines, count);
 }
 
-static void split(float *re, float *im, const float *in, bool is_complex, const float *phasors,
-                  size_t steps) {
+INLINE void split_all(float *re, float *im, sb_mixer_input in, sb_phasor_run run, size_t steps) {
     size_t i = 0;
     for (; i + LANES <= steps; i += LANES)
-        split_vector(re, im, in, is_complex, phasors, i, LANES);
+        split_vector(re, im, in, run, i, LANES);
     if (i < steps)
-        split_vector(re, im, in, is_complex, phasors, i, steps - i);
+        split_vector(re, im, in, run, i, steps % LANES);
+}
+
+static void split(float *re, float *im, sb_mixer_input in, const sb_phasor_run *run, size_t steps) {
+    if (in.is_complex && in.is_int8)
+        split_all(re, im, (sb_mixer_input){in.samples, true, true}, *run, steps);
+    else if (in.is_complex)
+        split_all(re, im, (sb_mixer_input){in.samples, true, false}, *run, steps);
+    else if (in.is_int8)
+        split_all(re, im, (sb_mixer_input){in.samples, false, true}, *run, steps);
+    else
+        split_all(re, im, (sb_mixer_input){in.samples, false, false}, *run, steps);
 }
 
 const sb_mixer_kernels SB_THIS_PATH(sb_mixer) = {rotate, split};

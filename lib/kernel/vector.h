@@ -40,6 +40,8 @@
 #else
 #define KEEP_IN_REGISTER(value) __asm__("" : "+w"(value))
 #endif
+// Hides a pointer's value, so that no register goes to what was loaded or worked out from it.
+#define FORGET(pointer) __asm__("" : "+r"(pointer))
 
 typedef float floats __attribute__((vector_size(4 * LANES)));
 typedef int32_t ints __attribute__((vector_size(4 * LANES)));
@@ -76,7 +78,22 @@ INLINE void store_some(float *to, floats v, size_t count) {
 #if LANES == 16
     _mm512_mask_storeu_ps(to, (__mmask16)((1U << count) - 1), v);
 #elif LANES == 8
-    _mm256_maskstore_ps(to, (__m256i)((ints){EACH_LANE()} < (int)count), v);
+    // In pieces, since a masked store takes AMD's cores some twenty operations.
+    if (count == LANES) {
+        store(to, v);
+        return;
+    }
+    __m128 rest = _mm256_castps256_ps128(v);
+    if (count & 4) {
+        _mm_storeu_ps(to, rest);
+        rest = _mm256_extractf128_ps(v, 1);
+    }
+    if (count & 2) {
+        _mm_storeu_si64(to + (count & 4), _mm_castps_si128(rest));
+        rest = _mm_movehl_ps(rest, rest);
+    }
+    if (count & 1)
+        _mm_store_ss(to + count - 1, rest);
 #else
     memcpy(to, &v, count * sizeof *to);
 #endif
@@ -96,9 +113,18 @@ INLINE ints load_some_int8(const int8_t *from, size_t count) {
 #if LANES == 16
     return (ints)_mm512_cvtepi8_epi32(_mm_maskz_loadu_epi8((__mmask16)((1U << count) - 1), from));
 #else
-    int8_t codes[LANES] = {0};
-    memcpy(codes, from, count);
-    return load_int8(codes);
+    // From pieces that may overlap, which needs no loop.
+    const uint8_t *bytes = (const uint8_t *)from;
+    uint64_t codes = 0;
+    if (count >= 4) {
+        uint32_t low, high;
+        memcpy(&low, bytes, 4);
+        memcpy(&high, bytes + count - 4, 4);
+        codes = low | (uint64_t)high << 8 * (count - 4);
+    } else if (count) {
+        codes = bytes[0] | bytes[count / 2] << count / 2 * 8 | bytes[count - 1] << 8 * (count - 1);
+    }
+    return load_int8((const int8_t *)&codes);
 #endif
 }
 
@@ -158,6 +184,29 @@ INLINE floats zip_low(floats a, floats b) {
 
 INLINE floats zip_high(floats a, floats b) {
     return __builtin_shufflevector(a, b, EACH_LANE(ZIP_HIGH_LANE));
+}
+
+// The same within each four lanes, which is much cheaper on AVX2. The parts then lie in the order
+// of sb_quad_order.
+#define QUAD_EVEN_LANE(i) ((i) / 4 * 4 + (i) % 2 * 2 + (i) / 2 % 2 * LANES)
+#define QUAD_ODD_LANE(i) (QUAD_EVEN_LANE(i) + 1)
+#define QUAD_LOW_LANE(i) ((i) / 4 * 4 + (i) / 2 % 2 + (i) % 2 * LANES)
+#define QUAD_HIGH_LANE(i) (QUAD_LOW_LANE(i) + 2)
+
+INLINE floats quad_evens(floats a, floats b) {
+    return __builtin_shufflevector(a, b, EACH_LANE(QUAD_EVEN_LANE));
+}
+
+INLINE floats quad_odds(floats a, floats b) {
+    return __builtin_shufflevector(a, b, EACH_LANE(QUAD_ODD_LANE));
+}
+
+INLINE floats quad_zip_low(floats a, floats b) {
+    return __builtin_shufflevector(a, b, EACH_LANE(QUAD_LOW_LANE));
+}
+
+INLINE floats quad_zip_high(floats a, floats b) {
+    return __builtin_shufflevector(a, b, EACH_LANE(QUAD_HIGH_LANE));
 }
 
 INLINE floats swap_pairs(floats a) {

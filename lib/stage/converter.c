@@ -51,16 +51,23 @@ static size_t source_of(const sb_stage *stage, size_t input, const sb_tuning *tu
 static void mix_floats(const sb_stage *stage, const sb_work *work, size_t input,
                        const sb_tuning *tuning, float *planes) {
     const converter *self = stage->state;
-    size_t step = sb_step_numbers(&stage->in);
-    const float *in = (const float *)work->in + source_of(stage, input, tuning);
-    _Alignas(SB_ALIGNMENT) float phasors[2 * SB_MIXING_STEPS], gathered[2 * SB_MIXING_STEPS];
-    for (size_t done = 0; done < work->in_count; done += SB_MIXING_STEPS) {
-        size_t steps = SB_MIN(SB_MIXING_STEPS, work->in_count - done);
-        const float *source = sb_gather(self->convolver.kernels, in + done * step, steps,
-                                        stage->in.is_complex ? 2 : 1, step, gathered);
-        sb_oscillator_fill(&tuning->oscillator, work->in_first + (int64_t)done, steps, phasors);
-        self->mixer->split(planes + done, planes + self->plane_steps + done, source,
-                           stage->in.is_complex, phasors, steps);
+    size_t step_bytes = sb_step_bytes(&stage->in);
+    const char *in = (const char *)work->in + source_of(stage, input, tuning) * sizeof(float);
+    _Alignas(SB_ALIGNMENT) float gathered[2 * SB_MIXING_STEPS];
+    for (size_t done = 0, steps; done < work->in_count; done += steps) {
+        sb_phasor_run run;
+        steps = sb_oscillator_run(&tuning->oscillator, work->in_first + (int64_t)done, &run);
+        steps = SB_MIN(steps, work->in_count - done);
+        sb_mixer_input source = {in + done * step_bytes, stage->in.is_complex, stage->in.bits};
+        if (source.is_int8) {
+            run.re *= (float)stage->in.scale;
+            run.im *= (float)stage->in.scale;
+        } else {
+            source.samples =
+                sb_gather(self->convolver.kernels, source.samples, steps, source.is_complex ? 2 : 1,
+                          step_bytes / sizeof(float), gathered);
+        }
+        self->mixer->split(planes + done, planes + self->plane_steps + done, source, &run, steps);
     }
 }
 
@@ -197,6 +204,9 @@ static bool plan_work(sb_stage *stage, sb_error *err) {
     sb_widen_tile(stage, convolver->period * convolver->every);
     self->plane_steps = sb_round_up(sb_stage_window_steps(stage), SB_ALIGNMENT);
     self->tile_steps = sb_round_up(stage->tile, SB_ALIGNMENT);
+    // So that the mixer's stores are aligned, as the windows are.
+    for (size_t n = 0; n < stage->out.channels; n++)
+        self->tunings[n].oscillator.origin = sb_oldest_input(&stage->geometry, 0);
     self->mixer = SB_KERNELS(sb_mixer, sb_cpu_path());
     stage->compute = stage->out.bits ? convert_codes : convert_floats;
     if (stage->out.bits)
@@ -209,9 +219,16 @@ static bool plan_work(sb_stage *stage, sb_error *err) {
     return true;
 }
 
+// The mixer converts a lone signal of 8-bit codes as it loads them.
+static bool need_mixable(sb_chain *chain, const sb_sum_options *integer, sb_error *err) {
+    const sb_header *in = sb_chain_header(chain);
+    return (sb_has_plain_bytes(in) && in->inputs * in->channels == 1) ||
+           sb_chain_need_numbers(chain, integer, err);
+}
+
 bool sb_add_converter(sb_chain *chain, const sb_conversion *conversion, sb_error *err) {
     if (!sb_need_voltages(sb_chain_header(chain), err) ||
-        !sb_chain_need_numbers(chain, conversion->integer, err))
+        !need_mixable(chain, conversion->integer, err))
         return false;
     sb_stage *stage = sb_chain_add(chain, sizeof(converter), err);
     if (!stage)
@@ -222,8 +239,9 @@ bool sb_add_converter(sb_chain *chain, const sb_conversion *conversion, sb_error
         sb_conversion_decimation(&stage->in, conversion->bandwidth, conversion->form);
     stage->out.channels = conversion->centers.count;
     stage->out.is_complex = conversion->form == SB_AS_COMPLEX;
-    if (conversion->integer->rules.bits &&
-        !plan_widths(stage, conversion->integer, (size_t)decimation.den, err))
+    if (!conversion->integer->rules.bits)
+        sb_header_set_float(&stage->out);
+    else if (!plan_widths(stage, conversion->integer, (size_t)decimation.den, err))
         return false;
     if (!sb_stage_set_geometry(stage, sb_fir_geometry(self->taps, decimation, 0), err) ||
         !sb_drop_hints(&stage->out, stage->pool, err))

@@ -9,10 +9,10 @@
 typedef struct {
     size_t size, step; // steps in a row, and numbers in a step
     size_t length, branches;
-    // For each of the q branches h[b], h[b + q], ...: rows of taps, oldest sample first, with each
-    // tap repeated for every number of a step.
+    // For each of the q branches h[b], h[b + q], ...: a table of `depth` rows of taps, oldest
+    // sample first, with each tap repeated for every number of a step.
     const float *taps;
-    size_t tap_row, branch_floats;
+    size_t depth, branch_floats;
     void (*kernel)(const sb_fold_job *job);
 } sb_folder;
 

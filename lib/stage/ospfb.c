@@ -14,7 +14,8 @@ enum {
     GOOD_ROWS = 8,
     GOOD_BATCH_BYTES = 1 << 14,
     MOST_BATCH_BYTES = 1 << 20,
-    TILE_BYTES = 1 << 17
+    TILE_BYTES = 1 << 17,
+    MOST_LANE_FLOATS = 1024 // that the windows of a period span, where it is folded in one lane
 };
 
 typedef struct {
@@ -23,9 +24,15 @@ typedef struct {
     // Outputs `period` apart share their taps and columns, and their windows are `hop` steps apart.
     size_t period, hop;
     size_t batch;
+    const sb_bank_window *windows; // of two periods from output 0, where lanes fold; or NULL
+    const sb_dft_kernels *dft;
     const float *factors; // for each output channel; or NULL
     const sb_spectrum_kernels *spectrum;
 } bank;
+
+static size_t branch_of(const sb_geometry *g, int64_t output) {
+    return (size_t)sb_mod((sb_wide)g->down * output + g->phase, g->up);
+}
 
 // Outputs first, first + period, ...
 static void fold_alike(const sb_stage *stage, const sb_work *work, int64_t first, size_t rows,
@@ -34,7 +41,7 @@ static void fold_alike(const sb_stage *stage, const sb_work *work, int64_t first
     const sb_geometry *g = &stage->geometry;
     size_t size = self->folder.size, step = self->folder.step;
     int64_t oldest = sb_oldest_input(g, first);
-    sb_fold_part part = {.branch = (size_t)sb_mod((sb_wide)g->down * first + g->phase, g->up),
+    sb_fold_part part = {.branch = branch_of(g, first),
                          .rows = rows,
                          .hop = self->hop,
                          .out_row = self->period * size * step};
@@ -56,16 +63,32 @@ static size_t batch_floats(const bank *self) {
     return sb_round_up(self->batch * self->folder.size * self->folder.step, SB_ALIGNMENT);
 }
 
+static void fold_and_transform(const sb_stage *stage, const sb_work *work, int64_t first,
+                               size_t count, float *out) {
+    const bank *self = stage->state;
+    size_t period = self->period, step = self->folder.step, block_floats = self->folder.size * step;
+    float *blocks = work->scratch;
+    if (self->windows) {
+        size_t skipped = (size_t)(sb_oldest_input(&stage->geometry, first) - work->in_first);
+        sb_bank_job job = {(const float *)work->in + skipped * step,
+                           self->windows + sb_mod(first, (int64_t)period), period, self->hop * step,
+                           count};
+        self->dft->many_folded(sb_transform_short_plan(self->transform), &job, out, blocks);
+        return;
+    }
+    for (size_t i = 0; i < period && i < count; i++)
+        fold_alike(stage, work, first + (int64_t)i, (count - i + period - 1) / period,
+                   blocks + i * block_floats);
+    sb_transform_run(self->transform, blocks, count, out, blocks + batch_floats(self));
+}
+
 static void compute(const sb_stage *stage, const sb_work *work) {
     const bank *self = stage->state;
-    size_t block_floats = self->folder.size * self->folder.step, channels = stage->out.channels;
-    float *blocks = work->scratch, *out = work->out;
+    size_t channels = stage->out.channels;
+    float *out = work->out;
     for (size_t done = 0; done < work->count; done += self->batch) {
         size_t count = SB_MIN(self->batch, work->count - done);
-        for (size_t i = 0; i < SB_MIN(self->period, count); i++)
-            fold_alike(stage, work, work->first + (int64_t)(done + i),
-                       (count - i + self->period - 1) / self->period, blocks + i * block_floats);
-        sb_transform_run(self->transform, blocks, count, out, blocks + batch_floats(self));
+        fold_and_transform(stage, work, work->first + (int64_t)done, count, out);
         for (size_t row = 0; self->factors && row < count * stage->out.inputs; row++)
             self->spectrum->multiply(out + 2 * row * channels, self->factors, channels);
         out += count * sb_step_numbers(&stage->out);
@@ -107,6 +130,36 @@ static void choose_sizes(sb_stage *stage) {
         batch_floats(self) * sizeof(float) + sb_transform_scratch_bytes(self->transform);
 }
 
+// Short windows of narrow steps would leave the fold's vectors part empty, so they are folded as
+// they are transformed, with time across the lanes.
+static bool plan_lanes(sb_stage *stage, sb_error *err) {
+    bank *self = stage->state;
+    const sb_folder *folder = &self->folder;
+    const sb_geometry *g = &stage->geometry;
+    size_t lanes = self->dft->lanes, step = folder->step, steps = sb_branch_steps(folder, 0);
+    size_t span = (self->hop + steps) * step;
+    if (!sb_transform_short_plan(self->transform) || step >= lanes || stage->in.bits ||
+        steps > 2 * self->hop || span > MOST_LANE_FLOATS || self->period > MOST_LANE_FLOATS)
+        return true;
+    sb_bank_window *windows = sb_alloc(stage->pool, 2 * self->period, sizeof *windows, err);
+    if (!windows)
+        return false;
+    for (int64_t m = 0; m < 2 * (int64_t)self->period; m++) {
+        int64_t oldest = sb_oldest_input(g, m);
+        size_t branch = branch_of(g, m);
+        windows[m] = (sb_bank_window){(size_t)(oldest - sb_oldest_input(g, 0)) * step,
+                                      sb_branch_steps(folder, branch) * step,
+                                      (size_t)sb_mod(oldest, (int64_t)folder->size) * step,
+                                      folder->depth, folder->taps + branch * folder->branch_floats};
+    }
+    self->windows = windows;
+    self->batch = lanes * self->period;
+    stage->tile = sb_round_up(stage->tile, self->batch);
+    stage->scratch_bytes =
+        sb_transform_scratch_bytes(self->transform) + (span + lanes) * lanes * sizeof(float);
+    return true;
+}
+
 bool sb_add_ospfb(sb_chain *chain, const sb_ospfb_options *options, sb_error *err) {
     sb_ospfb_plan plan;
     if (!sb_plan_ospfb(chain, options, 0, &plan, err) ||
@@ -122,6 +175,7 @@ bool sb_add_ospfb(sb_chain *chain, const sb_ospfb_options *options, sb_error *er
     bank *self = stage->state;
     *self = (bank){.period = (size_t)blocks_per_output.den,
                    .hop = (size_t)blocks_per_output.num * plan.size,
+                   .dft = SB_KERNELS(sb_dft, sb_cpu_path()),
                    .spectrum = SB_KERNELS(sb_spectrum, sb_cpu_path())};
     sb_transform_shape shape = {plan.size, in->inputs, in->channels,
                                 in->is_complex ? SB_COMPLEX_SIGNALS : SB_REAL_SIGNALS, plan.bins};
@@ -135,5 +189,8 @@ bool sb_add_ospfb(sb_chain *chain, const sb_ospfb_options *options, sb_error *er
     choose_sizes(stage);
     sb_explain(stage->log, "transforms of %zu points, %s", plan.size,
                sb_transform_method(self->transform));
+    if (!plan_lanes(stage, err))
+        return false;
+    stage->grain = self->batch;
     return true;
 }

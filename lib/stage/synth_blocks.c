@@ -42,7 +42,8 @@ static void place_channels(const sb_stage *stage, const float *in, size_t rows, 
                                           .width = 2 * s->count,
                                           .depth = 1,
                                           .hop = 2 * stage->in.channels,
-                                          .out_row = 2 * bins});
+                                          .out_row = 2 * bins,
+                                          .tap_rows = 1});
     for (size_t row = 0; row < rows; row++)
         self->spectrum->multiply(spectra + 2 * row * bins, self->factors, bins);
 }

@@ -5,7 +5,7 @@
 #include "kernel/convolve.h"
 #include "kernel/fold.h"
 
-enum { GOOD_ROWS = 8, BATCH_BYTES = 1 << 14, LINE_FLOATS = SB_ALIGNMENT / sizeof(float) };
+enum { GOOD_ROWS = 8, BATCH_BYTES = 1 << 14 };
 // Each cut between tiles parts a row in two, so they are longer than what comes in at once.
 enum { TILES_IN = 4, MOST_TILE_BYTES = 1 << 23 };
 
@@ -14,7 +14,7 @@ typedef struct {
     size_t parts; // floats in a sample
     // An output's lag is (q*i + phase) mod p. Its taps are in table lag % q, from column lag / q.
     const float *taps;
-    size_t tap_row;
+    size_t table_floats;
     size_t short_lags; // from this lag on, a window is one step shorter
     size_t batch;
     const sb_fold_kernels *fold;
@@ -38,17 +38,18 @@ static void sum_signal(const sb_stage *stage, const sb_work *work, const float *
         size_t depth = plan->dual.depth - is_short;
         columns = SB_MIN(size - sample, (i < extra ? extra : plan->period) - i);
         columns = SB_MIN(columns, ((is_short ? p : self->short_lags) - lag + q - 1) / q);
-        self->fold->floats(&(sb_fold_job){
-            .in = blocks + (newest + 1 - depth) * step + sample * self->parts,
-            .taps = self->taps + lag % q * plan->dual.depth * self->tap_row + lag / q * self->parts,
-            .out = out + i * self->parts,
-            .rows = rows + (i < extra),
-            .width = columns * self->parts,
-            .depth = depth,
-            .hop = plan->hop * step,
-            .in_row = step,
-            .tap_row = self->tap_row,
-            .out_row = plan->period * self->parts});
+        self->fold->floats(
+            &(sb_fold_job){.in = blocks + (newest + 1 - depth) * step + sample * self->parts,
+                           .taps = self->taps + lag % q * self->table_floats,
+                           .out = out + i * self->parts,
+                           .rows = rows + (i < extra),
+                           .width = columns * self->parts,
+                           .depth = depth,
+                           .hop = plan->hop * step,
+                           .in_row = step,
+                           .out_row = plan->period * self->parts,
+                           .tap_rows = plan->dual.depth,
+                           .tap_column = lag / q * self->parts});
         sample = (sample + columns) % size;
         lag += columns * q;
         newest += lag / p;
@@ -76,18 +77,16 @@ static bool lay_out_taps(sb_stage *stage, sb_error *err) {
     summer *self = stage->state;
     const sb_dual *dual = &self->plan.dual;
     size_t p = (size_t)stage->geometry.up, q = (size_t)stage->geometry.down;
-    size_t row = (p + q - 1) / q * self->parts;
-    self->tap_row =
-        row < LINE_FLOATS ? row : ((row + LINE_FLOATS - 1) / LINE_FLOATS | 1) * LINE_FLOATS;
+    self->table_floats = sb_tap_table_floats(dual->depth, (p + q - 1) / q * self->parts);
     self->short_lags = dual->length - (dual->depth - 1) * p;
-    float *taps =
-        sb_alloc(stage->pool, SB_MIN(p, q) * dual->depth, self->tap_row * sizeof *taps, err);
+    float *taps = sb_alloc(stage->pool, SB_MIN(p, q), self->table_floats * sizeof *taps, err);
     for (size_t lag = 0; taps && lag < p; lag++) {
         const double *branch = dual->branches + (dual->length + p - 1 - lag) % p * dual->depth;
-        float *to = taps + lag % q * dual->depth * self->tap_row + lag / q * self->parts;
-        for (size_t t = 0; t < dual->depth; t++, to += self->tap_row)
+        float *table = taps + lag % q * self->table_floats;
+        for (size_t t = 0; t < dual->depth; t++)
             for (size_t part = 0; part < self->parts; part++)
-                to[part] = (float)(part ? -branch[t] : branch[t]);
+                table[sb_tap_place(dual->depth, t, lag / q * self->parts + part)] =
+                    (float)(part ? -branch[t] : branch[t]);
     }
     self->taps = taps;
     return taps;

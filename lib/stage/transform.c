@@ -1,7 +1,6 @@
 #include "stage/transform.h"
 
 #include "kernel/convolve.h"
-#include "kernel/dft.h"
 #include "kernel/spectrum.h"
 
 #include <fftw3.h>
@@ -132,6 +131,10 @@ size_t sb_transform_batch(const sb_transform *t) {
     return t->method == MANY_SHORT ? t->dft->lanes : 1;
 }
 
+const sb_short_plan *sb_transform_short_plan(const sb_transform *t) {
+    return t->method == MANY_SHORT ? &t->many : NULL;
+}
+
 const char *sb_transform_method(const sb_transform *t) {
     return (const char *[]){"by FFTW", "on whole vectors", "one block to a vector lane"}[t->method];
 }
@@ -165,7 +168,7 @@ static void transform_signal(const sb_transform *t, const float *block, sb_signa
     sb_list bins = t->shape.bins;
     float *room = scratch, *spare = scratch + t->area, *work = scratch + 2 * t->area;
     const float *signal = gather(t, block, place, room);
-    bool direct = t->in_order && (t->unpack || bins.count == all) && suits(t, out);
+    bool direct = t->in_order && bins.count >= (t->unpack ? all - 1 : all) && suits(t, out);
     float *spectrum = direct ? out : t->unpack ? room : spare;
     if (t->unpack) {
         t->dft->one_long(&t->one, signal, spare, work);

@@ -8,9 +8,6 @@
 #include "stage/phasor.h"
 #include "stream/stage.h"
 
-// Phasors are made for this many steps at a time, so that they stay in the nearest cache.
-enum { SB_MIXING_STEPS = 512 };
-
 // The sky frequencies that a channel passes: after an oversampled filterbank, only its flat part.
 typedef struct {
     sb_ratio middle, reach; // reach is half the width

@@ -106,6 +106,10 @@ bool sb_has_plain_codes(const sb_header *header) {
     return header->bits && header->bias == 0 && !header->has_levels && !header->has_blank;
 }
 
+bool sb_has_plain_bytes(const sb_header *header) {
+    return sb_has_plain_codes(header) && sb_number_bytes(header) == 1;
+}
+
 size_t sb_flag_nonfinite(const sb_header *header, sb_parcel *parcel) {
     enum { STRETCH = 64 };
     const float *values = parcel->samples.data;

@@ -14,6 +14,8 @@ double sb_code_value(const sb_header *header, int64_t code);
 void sb_store_zeros(const sb_header *header, size_t count, void *samples);
 // Whether the stream is integer with value = scale * code.
 bool sb_has_plain_codes(const sb_header *header);
+// Whether they also fit a byte, so that a kernel can convert them as it loads.
+bool sb_has_plain_bytes(const sb_header *header);
 
 // Flags each NaN and infinity in a parcel, and returns how many there were.
 size_t sb_flag_nonfinite(const sb_header *header, sb_parcel *parcel);

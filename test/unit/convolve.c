@@ -72,7 +72,9 @@ static void check_rows(const sb_convolve_kernels *kernels, operation op) {
     if (op == DOT)
         span = count = (size_t)random_between(0, random_bits() % 2 ? 20 : 700) * rows.width;
     for (size_t end = (size_t)random_between(0, MOST_TERMS); op == WEIGH && count < end; count++) {
-        offsets[count] = (size_t)random_between(0, 99);
+        // Mostly in runs one row apart, over which the kernel slides.
+        offsets[count] = count && random_bits() % 8 ? offsets[count - 1] + rows.in_stride
+                                                    : (size_t)random_between(0, 99);
         span = SB_MAX(span, offsets[count] + rows.width);
     }
     size_t size = (rows.count - 1) * rows.in_stride + span;
@@ -92,15 +94,24 @@ static void check_rows(const sb_convolve_kernels *kernels, operation op) {
     free(taps);
 }
 
+typedef struct {
+    sb_mixer_input in;
+    const float *phasors;
+    size_t steps, signals;
+} mixing;
+
 // With `signals` 0 it splits, and puts the imaginary parts after the real ones.
-static void mix(const sb_mixer_kernels *kernels, float *out, const float *in, bool is_complex,
-                const float *phasors, size_t steps, size_t signals, size_t first, size_t end) {
-    in += first * SB_MAX(signals, 1) * (is_complex ? 2 : 1);
-    phasors += 2 * first;
-    if (signals)
-        kernels->rotate(out + 2 * first * signals, in, is_complex, phasors, end - first, signals);
+static void mix(const sb_mixer_kernels *kernels, float *out, mixing m, size_t first, size_t end) {
+    size_t skipped = first * SB_MAX(m.signals, 1) * (m.in.is_complex ? 2 : 1);
+    m.in.samples = (const char *)m.in.samples + skipped * (m.in.is_int8 ? 1 : sizeof(float));
+    float scale = m.in.is_int8 ? 1.0F / 128 : 1;
+    sb_phasor_run run = {m.phasors + first, m.phasors + m.steps + first, 0.3F * scale,
+                         -0.4F * scale};
+    if (m.signals)
+        kernels->rotate(out + 2 * first * m.signals, m.in.samples, m.in.is_complex,
+                        m.phasors + 2 * first, end - first, m.signals);
     else
-        kernels->split(out + first, out + steps + first, in, is_complex, phasors, end - first);
+        kernels->split(out + first, out + m.steps + first, m.in, &run, end - first);
 }
 
 static void check_mixer(const sb_mixer_kernels *kernels) {
@@ -110,10 +121,11 @@ static void check_mixer(const sb_mixer_kernels *kernels) {
     bool is_complex = random_bits() % 2;
     float *in = random_floats(samples * (is_complex ? 2 : 1)), *phasors = random_floats(2 * steps);
     results r = make_results(2 * samples);
-    mix(&sb_mixer_generic, r.expected, in, is_complex, phasors, steps, signals, 0, steps);
-    mix(kernels, r.whole, in, is_complex, phasors, steps, signals, 0, steps);
-    mix(kernels, r.parts, in, is_complex, phasors, steps, signals, cut, steps);
-    mix(kernels, r.parts, in, is_complex, phasors, steps, signals, 0, cut);
+    mixing m = {{in, is_complex, !signals && random_bits() % 2}, phasors, steps, signals};
+    mix(&sb_mixer_generic, r.expected, m, 0, steps);
+    mix(kernels, r.whole, m, 0, steps);
+    mix(kernels, r.parts, m, cut, steps);
+    mix(kernels, r.parts, m, 0, cut);
     check_results(r, 3e-7F);
     free(in);
     free(phasors);

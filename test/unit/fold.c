@@ -22,18 +22,27 @@ static void fold(const sb_fold_kernels *kernels, bool is_int8, sb_fold_job job, 
     (is_int8 ? kernels->int8 : kernels->floats)(&job);
 }
 
-static void compare(const sb_fold_kernels *kernels, bool is_int8) {
+// Spread rows are a power of two apart, and are copied in panels.
+static sb_fold_job random_job(bool is_spread) {
     sb_fold_job job = {.rows = random_between(1, 35),
-                       .width = random_between(1, 70),
-                       .depth = random_between(0, 37)};
-    job.in_row = job.width + random_between(0, 5);
-    job.tap_row = job.width + random_between(0, 5);
+                       .width = random_between(1, is_spread ? 600 : 70),
+                       .depth = random_between(0, 37),
+                       .tap_column = random_between(0, 40)};
+    job.in_row = is_spread ? 1024 * (size_t)random_between(1, 4) : job.width + random_between(0, 5);
+    job.tap_rows = job.depth + random_between(0, 2);
     job.out_row = job.width + random_between(0, 5);
-    job.hop = random_between(0, 1) ? job.in_row : (size_t)random_between(1, 200);
+    size_t other_hop =
+        is_spread ? job.in_row * random_between(2, 9) : (size_t)random_between(1, 200);
+    job.hop = random_between(0, 1) ? job.in_row : other_hop;
+    return job;
+}
+
+static void compare(const sb_fold_kernels *kernels, bool is_int8, sb_fold_job job) {
     // Exact sizes, so that a sanitizer sees any stray access.
     size_t last = job.depth ? job.depth - 1 : 0, outputs = job.rows * job.out_row;
     char *in = random_array((job.rows - 1) * job.hop + last * job.in_row + job.width, is_int8);
-    float *taps = random_array(last * job.tap_row + job.width, false);
+    float *taps =
+        random_array(sb_tap_place(job.tap_rows, last, job.tap_column + job.width - 1) + 1, false);
     float *results = random_array(3 * outputs, false), *plain = results + outputs,
           *single = plain + outputs;
     memcpy(plain, results, outputs * sizeof *plain);
@@ -58,6 +67,6 @@ static void compare(const sb_fold_kernels *kernels, bool is_int8) {
 int main(void) {
     for (sb_cpu path = 0; path < SB_CPU_PATHS; path++)
         for (int trial = 0; trial < 400 && sb_cpu_supports(path); trial++)
-            compare(SB_KERNELS(sb_fold, path), trial % 2);
+            compare(SB_KERNELS(sb_fold, path), trial % 2, random_job(trial % 3 == 0));
     return 0;
 }
