@@ -4,11 +4,17 @@
 #include "kernel/vector.h"
 
 // Over eight sums hide the latency of two multiply-add units; over ten would spill on AVX2.
-enum { WEIGH_ROWS = 8, DOT_ROWS = REGISTERS == 16 ? 10 : 16, HELD_TAPS = REGISTERS / 4 };
+enum { WEIGH_ROWS = 8, SLIDING_ROWS = REGISTERS == 16 ? 10 : 16, HELD_TAPS = REGISTERS / 4 };
 
 // A block that would pass the last row moves back to end there, and repeats a few results.
 INLINE size_t block_start(size_t row, size_t block, size_t count) {
     return SB_MIN(row, count - block);
+}
+
+INLINE void clear(floats *sums, size_t block) {
+    UNROLL
+    for (size_t r = 0; r < block; r++)
+        sums[r] = splat(0);
 }
 
 // Taps one stride apart meet the same input in neighbouring rows, so it is loaded once for all.
@@ -38,7 +44,8 @@ INLINE bool can_slide(sb_terms terms, size_t k, size_t stride) {
 
 INLINE void weigh_block(float *out, const float *in, sb_rows rows, sb_terms terms, size_t block,
                         bool slides) {
-    floats sums[WEIGH_ROWS] = {0};
+    floats sums[SLIDING_ROWS];
+    clear(sums, block);
     for (size_t k = 0; k < terms.count;) {
         const float *from = in + terms.offsets[k];
         if (slides && can_slide(terms, k, rows.in_stride)) {
@@ -67,15 +74,15 @@ INLINE void weigh_block(float *out, const float *in, sb_rows rows, sb_terms term
 
 // For rows of one vector or less.
 INLINE void weigh_column(float *out, const float *in, sb_rows rows, sb_terms terms, bool slides) {
-    if (rows.count < WEIGH_ROWS) {
+    const size_t block = slides ? SLIDING_ROWS : WEIGH_ROWS;
+    if (rows.count < block) {
         for (size_t r = 0; r < rows.count; r++)
             weigh_block(out + r * rows.out_stride, in + r * rows.in_stride, rows, terms, 1, false);
         return;
     }
-    for (size_t row = 0; row < rows.count; row += WEIGH_ROWS) {
-        size_t r = block_start(row, WEIGH_ROWS, rows.count);
-        weigh_block(out + r * rows.out_stride, in + r * rows.in_stride, rows, terms, WEIGH_ROWS,
-                    slides);
+    for (size_t row = 0; row < rows.count; row += block) {
+        size_t r = block_start(row, block, rows.count);
+        weigh_block(out + r * rows.out_stride, in + r * rows.in_stride, rows, terms, block, slides);
     }
 }
 
@@ -142,7 +149,7 @@ INLINE void store_totals(float *out, floats *sums, size_t block, size_t width, s
                           : groups(a, b, group, false) + groups(a, b, group, true);
         }
     }
-    float totals[DOT_ROWS * LANES];
+    float totals[SLIDING_ROWS * LANES];
     UNROLL
     for (size_t v = 0; v * LANES < block * width; v++)
         store(totals + v * LANES, sums[v]);
@@ -155,10 +162,8 @@ INLINE void store_totals(float *out, floats *sums, size_t block, size_t width, s
 
 INLINE void dot_block(float *out, const float *in, sb_rows rows, const float *taps, size_t length,
                       size_t block) {
-    floats sums[DOT_ROWS];
-    UNROLL
-    for (size_t r = 0; r < block; r++)
-        sums[r] = splat(0);
+    floats sums[SLIDING_ROWS];
+    clear(sums, block);
     size_t stride = rows.in_stride, k = 0;
     for (; stride % LANES == 0 && k + HELD_TAPS * stride <= length; k += HELD_TAPS * stride)
         for (size_t c = k; c < k + stride; c += LANES) {
@@ -193,14 +198,15 @@ INLINE void dot_block(float *out, const float *in, sb_rows rows, const float *ta
 }
 
 static void dot(float *out, const float *in, sb_rows rows, const float *taps, size_t length) {
-    if (rows.count < DOT_ROWS) {
+    if (rows.count < SLIDING_ROWS) {
         for (size_t r = 0; r < rows.count; r++)
             dot_block(out + r * rows.out_stride, in + r * rows.in_stride, rows, taps, length, 1);
         return;
     }
-    for (size_t row = 0; row < rows.count; row += DOT_ROWS) {
-        size_t r = block_start(row, DOT_ROWS, rows.count);
-        dot_block(out + r * rows.out_stride, in + r * rows.in_stride, rows, taps, length, DOT_ROWS);
+    for (size_t row = 0; row < rows.count; row += SLIDING_ROWS) {
+        size_t r = block_start(row, SLIDING_ROWS, rows.count);
+        dot_block(out + r * rows.out_stride, in + r * rows.in_stride, rows, taps, length,
+                  SLIDING_ROWS);
     }
 }
 

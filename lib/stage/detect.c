@@ -7,7 +7,7 @@
 
 enum {
     LONGEST_SHORT_GROUP = 16,
-    TILE_FLOATS = 1 << 15,
+    TILE_FLOATS = 1 << 14, // as much as a stage gives at once, so that it need not be copied
     FEWEST_TILE_STEPS = 4,
     MOST_CODE_BITS = 32,
     MOST_NAMED_INPUTS = 64,
