@@ -33,7 +33,12 @@
 #endif
 
 #define INLINE static inline __attribute__((always_inline))
+#if defined(__clang__)
+#pragma clang diagnostic ignored "-Wpass-failed" // a loop left rolled is only slower
+#define UNROLL _Pragma("clang loop unroll(full)")
+#else
 #define UNROLL _Pragma("GCC unroll 64")
+#endif
 // Stops the compiler from loading a value again for each of its uses.
 #if defined(__x86_64__)
 #define KEEP_IN_REGISTER(value) __asm__("" : "+v"(value))

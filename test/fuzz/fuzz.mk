@@ -13,7 +13,7 @@ SLOW_TESTS := $(patsubst %,test/%.bats,endurance examples install lessons limits
 QUICK_TESTS := $(filter-out $(SLOW_TESTS),$(wildcard test/*.bats))
 
 # With a check on each access, unrolled and inlined kernels would take minutes to compile.
-ROLLED_UP := -O1 -Dalways_inline= -mllvm -pragma-unroll-threshold=0 -Wno-pass-failed
+ROLLED_UP := -O1 -Dalways_inline= -mllvm -pragma-unroll-threshold=0
 # $(call sanitized,FOLDER,FLAGS) gives the arguments of make for such a build.
 sanitized = --no-print-directory CC=$(SANITIZER_CC) BUILD=$1 BIN=$1/bin \
     CFLAGS='-O1 -gline-tables-only -fno-omit-frame-pointer $2' \
