@@ -53,7 +53,7 @@ symbol = tool_$(subst -,_,$1)
     clean help
 .SECONDARY:
 .DELETE_ON_ERROR:
-ifeq ($(filter clean,$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
+ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),0)
 MAKEFLAGS += -j$(shell nproc 2>/dev/null || echo 1)
 endif
 # In `make setup ...`, the rest waits for it.
