@@ -90,7 +90,7 @@ static void a_failure_is_never_whole(void) {
     subband_reader *in = subband_reader_open("public.sbs.partial");
     CHECK(in && subband_read(in, &block) == SUBBAND_SEGMENT);
     CHECK(subband_read(in, &block) == SUBBAND_BLOCK);
-CHECK(subband_read(in, &block) == SUBBAND_ERROR);
+    CHECK(subband_read(in, &block) == SUBBAND_ERROR);
     CHECK(strstr(subband_error(), "cut short"));
     subband_reader_close(in);
     subband_header_free(header);
