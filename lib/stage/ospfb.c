@@ -2,6 +2,7 @@
 // transformed.
 #include "stage/ospfb.h"
 
+#include "kernel/convolve.h"
 #include "kernel/spectrum.h"
 #include "stage/folder.h"
 #include "stage/transform.h"
@@ -23,11 +24,16 @@ typedef struct {
     const sb_transform *transform;
     // Outputs `period` apart share their taps and columns, and their windows are `hop` steps apart.
     size_t period, hop;
+    // Every window starts this many steps past a round column. Blocks are folded as if it did not,
+    // which keeps the vectors full, but that much further on, so that only their ends are
+    // misplaced.
+    size_t skew;
     size_t batch;
     const sb_bank_window *windows; // of two periods from output 0, where lanes fold; or NULL
     const sb_dft_kernels *dft;
     const float *factors; // for each output channel; or NULL
     const sb_spectrum_kernels *spectrum;
+    const sb_convolve_kernels *rows;
 } bank;
 
 static size_t branch_of(const sb_geometry *g, int64_t output) {
@@ -46,7 +52,7 @@ static void fold_alike(const sb_stage *stage, const sb_work *work, int64_t first
                          .hop = self->hop,
                          .out_row = self->period * size * step};
     // The window's columns are cut where its last row ends, and where the block wraps round.
-    size_t turn = (size_t)sb_mod(oldest, (int64_t)size);
+    size_t turn = (size_t)sb_mod(oldest, (int64_t)size) - self->skew;
     size_t ends = sb_branch_steps(&self->folder, part.branch) % size, wraps = size - turn;
     size_t cuts[] = {0, SB_MIN(ends, wraps), SB_MAX(ends, wraps), size};
     for (size_t i = 0; i < 3; i++) {
@@ -60,13 +66,15 @@ static void fold_alike(const sb_stage *stage, const sb_work *work, int64_t first
 }
 
 static size_t batch_floats(const bank *self) {
-    return sb_round_up(self->batch * self->folder.size * self->folder.step, SB_ALIGNMENT);
+    return sb_round_up((self->batch * self->folder.size + self->skew) * self->folder.step,
+                       SB_ALIGNMENT);
 }
 
 static void fold_and_transform(const sb_stage *stage, const sb_work *work, int64_t first,
                                size_t count, float *out) {
     const bank *self = stage->state;
     size_t period = self->period, step = self->folder.step, block_floats = self->folder.size * step;
+    size_t skew = self->skew * step;
     float *blocks = work->scratch;
     if (self->windows) {
         size_t skipped = (size_t)(sb_oldest_input(&stage->geometry, first) - work->in_first);
@@ -78,7 +86,10 @@ static void fold_and_transform(const sb_stage *stage, const sb_work *work, int64
     }
     for (size_t i = 0; i < period && i < count; i++)
         fold_alike(stage, work, first + (int64_t)i, (count - i + period - 1) / period,
-                   blocks + i * block_floats);
+                   blocks + i * block_floats + skew);
+    if (skew)
+        self->rows->copy(blocks, blocks + block_floats,
+                         (sb_rows){count, skew, block_floats, block_floats});
     sb_transform_run(self->transform, blocks, count, out, blocks + batch_floats(self));
 }
 
@@ -114,6 +125,10 @@ static void choose_sizes(sb_stage *stage) {
     bank *self = stage->state;
     size_t block_bytes = self->folder.size * self->folder.step * sizeof(float);
     size_t unit = sb_transform_batch(self->transform);
+    const sb_geometry *g = &stage->geometry;
+    int64_t round =
+        g->up > 1 ? 1 : (int64_t)sb_gcd(sb_gcd(self->folder.size, g->down), SB_TAP_COLUMNS);
+    self->skew = (size_t)sb_mod(sb_oldest_input(g, 0), round);
     self->batch = sb_round_up(GOOD_ROWS * self->period, unit);
     while (self->batch * block_bytes < GOOD_BATCH_BYTES)
         self->batch *= 2;
@@ -176,7 +191,8 @@ bool sb_add_ospfb(sb_chain *chain, const sb_ospfb_options *options, sb_error *er
     *self = (bank){.period = (size_t)blocks_per_output.den,
                    .hop = (size_t)blocks_per_output.num * plan.size,
                    .dft = SB_KERNELS(sb_dft, sb_cpu_path()),
-                   .spectrum = SB_KERNELS(sb_spectrum, sb_cpu_path())};
+                   .spectrum = SB_KERNELS(sb_spectrum, sb_cpu_path()),
+                   .rows = SB_KERNELS(sb_convolve, sb_cpu_path())};
     sb_transform_shape shape = {plan.size, in->inputs, in->channels,
                                 in->is_complex ? SB_COMPLEX_SIGNALS : SB_REAL_SIGNALS, plan.bins};
     sb_header_set_float(&stage->out);
