@@ -175,7 +175,10 @@ bool sb_read_taps(sb_pool *pool, const char *path, sb_taps *taps, sb_error *err)
 
 static bool need_codes(const sb_taps *taps, const char *form, sb_error *err) {
     return taps->bits ||
-           sb_refuse(err, "%s holds integers, and the taps are not; add --coeff-bits", form);
+           sb_refuse(
+               err,
+               "%s holds integers, and the taps are not; print them as text, or add --coeff-bits",
+               form);
 }
 
 bool sb_write_taps(const sb_taps *taps, sb_text_form form, sb_output *output, sb_error *err) {
