@@ -14,7 +14,7 @@ enum { READ_AHEAD = 8192, GROWTH = 1 << 20, IN_MEMORY = -1 };
 
 static void release(void *object) {
     sb_input *in = object;
-    if (in->path && in->descriptor >= 0)
+    if (in->owns_descriptor)
         close(in->descriptor);
     sb_buffer_free(&in->ahead);
 }
@@ -32,6 +32,7 @@ static sb_input *create(sb_pool *pool, const char *name, sb_error *err) {
 static bool attach(sb_input *in, sb_pool *pool, sb_error *err) {
     struct stat status;
     in->descriptor = in->path ? sb_descriptor_open(in->path, O_RDONLY) : STDIN_FILENO;
+    in->owns_descriptor = in->path && in->descriptor >= 0;
     if (in->descriptor < 0 || fstat(in->descriptor, &status) != 0)
         return sb_fail(err, "cannot read %s: %s", in->name, strerror(errno));
     if (S_ISDIR(status.st_mode))

@@ -17,6 +17,7 @@ typedef struct {
     bool ended;       // a read has met the end, though peeked bytes may remain
     // Private.
     int descriptor;
+    bool owns_descriptor;
     int64_t origin;
     sb_buffer ahead;
     size_t taken;

@@ -8,6 +8,7 @@
 #include "format/pulsar.h"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -74,6 +75,17 @@ static void fuzz_pipeline(char *pipeline, uint8_t choice, const uint8_t *bytes, 
         assert(err.fault && *err.text);
 }
 
+static int unused_descriptors(void) {
+    struct pollfd low[32];
+    for (int i = 0; i < (int)SB_COUNT(low); i++)
+        low[i] = (struct pollfd){.fd = i};
+    assert(poll(low, SB_COUNT(low), 0) >= 0);
+    int count = 0;
+    for (size_t i = 0; i < SB_COUNT(low); i++)
+        count += low[i].revents == POLLNVAL;
+    return count;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
@@ -82,6 +94,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     sb_pool pool = {0};
     sb_error err;
     size_t count;
+    int unused = unused_descriptors();
     const char *lines = getenv("FUZZ_READERS");
     assert(lines);
     char **readers = sb_split(&pool, lines, '\n', &count, &err);
@@ -97,5 +110,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
         fuzz_pipeline(reader, bytes[0], bytes + 1, size - 1, &pool);
     sb_pool_free(&pool);
     free(text);
+    assert(unused_descriptors() == unused);
     return 0;
 }
