@@ -56,7 +56,8 @@ typedef struct {
 
 // Outputs `period` apart have the same window, `hop` floats further on. The windows' ends rise.
 typedef struct {
-    const float *in; // where windows[0] starts
+    const void *in; // where windows[0] starts
+    bool is_int8;
     const sb_bank_window *windows;
     size_t period, hop, count;
 } sb_bank_job;

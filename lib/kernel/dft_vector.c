@@ -104,15 +104,15 @@ static void one_long(const sb_long_plan *plan, const float *in, float *out, floa
     }
 }
 
-// Floats [first, first + width) of each block become `width` vectors. Lanes past the last block
+// Numbers [at, at + width) of each block become `width` vectors. Lanes past the last block
 // repeat it.
-INLINE void take_square(const float *in, size_t block_floats, size_t blocks, size_t width,
+INLINE void take_square(numbers in, size_t at, size_t block_floats, size_t blocks, size_t width,
                         floats *to) {
     floats square[LANES];
     UNROLL
     for (size_t lane = 0; lane < LANES; lane++) {
-        square[lane] = width == LANES ? load(in) : load_some(in, width);
-        in += lane + 1 < blocks ? block_floats : 0;
+        square[lane] = load_numbers(in, at, width);
+        at += lane + 1 < blocks ? block_floats : 0;
     }
     transpose(square);
     UNROLL
@@ -164,12 +164,12 @@ static void transform_signals(const sb_short_plan *plan, const floats *samples, 
     }
 }
 
-INLINE void take(const float *in, size_t block_floats, size_t blocks, size_t first, size_t end,
+INLINE void take(numbers in, size_t block_floats, size_t blocks, size_t first, size_t end,
                  floats *to) {
     for (; first + LANES <= end; first += LANES)
-        take_square(in + first, block_floats, blocks, LANES, to + first);
+        take_square(in, first, block_floats, blocks, LANES, to + first);
     if (first < end)
-        take_square(in + first, block_floats, blocks, (end - first) % LANES, to + first);
+        take_square(in, first, block_floats, blocks, (end - first) % LANES, to + first);
 }
 
 INLINE void give(const sb_short_plan *plan, const floats *results, float *out, size_t block_floats,
@@ -186,7 +186,7 @@ INLINE void one_to_a_lane(const sb_short_plan *plan, const float *in, size_t blo
                           floats *samples) {
     const size_t in_floats = plan->size * plan->step;
     floats *results = samples + sb_round_up(in_floats, LANES);
-    take(in, in_floats, blocks, 0, in_floats, samples);
+    take((numbers){in}, in_floats, blocks, 0, in_floats, samples);
     transform_signals(plan, samples, (pair *)results);
     give(plan, results, out, plan->out_floats, blocks);
 }
@@ -236,7 +236,7 @@ INLINE void fold_lanes(const floats *in, sb_bank_window window, size_t row, size
 }
 
 // The first `count` outputs of the job, at most a period for each lane.
-static void period_to_a_lane(const sb_short_plan *plan, const sb_bank_job *job, const float *in,
+static void period_to_a_lane(const sb_short_plan *plan, const sb_bank_job *job, const void *in,
                              size_t count, float *out, floats *work) {
     const size_t period = job->period, row = plan->size * plan->step, start = job->windows->start;
     const size_t whole = count / period, rest = count % period;
@@ -245,9 +245,9 @@ static void period_to_a_lane(const sb_short_plan *plan, const sb_bank_job *job, 
     // A last lane with only some of its outputs has only their input.
     size_t shared = rest ? job->windows[rest - 1].start + job->windows[rest - 1].length - start : 0;
     size_t span = job->windows[period - 1].start + job->windows[period - 1].length - start;
-    take(in, job->hop, whole + 1, 0, shared, samples);
+    take((numbers){in, job->is_int8}, job->hop, whole + 1, 0, shared, samples);
     if (whole)
-        take(in, job->hop, whole, shared, span, samples);
+        take((numbers){in, job->is_int8}, job->hop, whole, shared, span, samples);
     for (size_t n = 0; n < SB_MIN(period, count); n++, out += plan->out_floats) {
         sb_bank_window window = job->windows[n];
         if (plan->step % 2)
@@ -262,8 +262,9 @@ static void period_to_a_lane(const sb_short_plan *plan, const sb_bank_job *job, 
 static void many_folded(const sb_short_plan *plan, const sb_bank_job *job, float *out,
                         float *work) {
     const size_t batch = LANES * job->period;
-    for (size_t done = 0, at = 0; done < job->count; done += batch, at += LANES * job->hop)
-        period_to_a_lane(plan, job, job->in + at, SB_MIN(batch, job->count - done),
+    const size_t bytes = LANES * job->hop * (job->is_int8 ? 1 : sizeof(float));
+    for (size_t done = 0, at = 0; done < job->count; done += batch, at += bytes)
+        period_to_a_lane(plan, job, (const char *)job->in + at, SB_MIN(batch, job->count - done),
                          out + done * plan->out_floats, (floats *)work);
 }
 

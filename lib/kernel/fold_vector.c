@@ -30,10 +30,7 @@ INLINE const char *advance(const char *in, size_t samples, strip s) {
 }
 
 INLINE floats load_samples(const char *from, strip s) {
-    if (!s.is_int8)
-        return load_lanes((const float *)from, s);
-    const int8_t *codes = (const int8_t *)from;
-    return to_floats(s.lanes == LANES ? load_int8(codes) : load_some_int8(codes, s.lanes));
+    return load_numbers((numbers){from, s.is_int8}, 0, s.lanes);
 }
 
 INLINE const char *first_sample(const sb_fold_job *job, strip s, size_t row) {

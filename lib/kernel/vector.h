@@ -5,6 +5,7 @@
 #ifndef SB_KERNEL_VECTOR_H
 #define SB_KERNEL_VECTOR_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
@@ -150,6 +151,21 @@ INLINE floats choose(ints held, floats a, floats b) {
 
 INLINE floats to_floats(ints v) {
     return __builtin_convertvector(v, floats);
+}
+
+// Floats, or 8-bit codes that become floats as they are loaded.
+typedef struct {
+    const void *array;
+    bool is_int8;
+} numbers;
+
+INLINE floats load_numbers(numbers from, size_t at, size_t count) {
+    const float *values = from.array;
+    const int8_t *codes = from.array;
+    if (from.is_int8)
+        return to_floats(count == LANES ? load_int8(codes + at)
+                                        : load_some_int8(codes + at, count));
+    return count == LANES ? load(values + at) : load_some(values + at, count);
 }
 
 // a * b + c, rounded once

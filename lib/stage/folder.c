@@ -2,8 +2,8 @@
 
 #include "stream/values.h"
 
-bool sb_chain_need_foldable(sb_chain *chain, bool slides, sb_error *err) {
-    return (slides && sb_has_plain_bytes(sb_chain_header(chain))) ||
+bool sb_chain_need_foldable(sb_chain *chain, bool loads_once, sb_error *err) {
+    return (loads_once && sb_has_plain_bytes(sb_chain_header(chain))) ||
            sb_chain_need_floats(chain, err);
 }
 

@@ -16,9 +16,9 @@ typedef struct {
     void (*kernel)(const sb_fold_job *job);
 } sb_folder;
 
-// Makes the stream float, unless the windows slide by whole rows and it has 8-bit codes, which the
-// kernel then converts as it loads them.
-bool sb_chain_need_foldable(sb_chain *chain, bool slides, sb_error *err);
+// Makes the stream float, unless it has 8-bit codes that the kernel will load only once or twice,
+// and so may as well convert as it does.
+bool sb_chain_need_foldable(sb_chain *chain, bool loads_once, sb_error *err);
 bool sb_folder_init(sb_folder *folder, const sb_stage *stage, const sb_taps *taps, size_t size,
                     size_t branches, sb_error *err);
 

@@ -78,8 +78,11 @@ static void fold_and_transform(const sb_stage *stage, const sb_work *work, int64
     float *blocks = work->scratch;
     if (self->windows) {
         size_t skipped = (size_t)(sb_oldest_input(&stage->geometry, first) - work->in_first);
-        sb_bank_job job = {(const float *)work->in + skipped * step,
-                           self->windows + sb_mod(first, (int64_t)period), period, self->hop * step,
+        sb_bank_job job = {(const char *)work->in + skipped * sb_step_bytes(&stage->in),
+                           stage->in.bits,
+                           self->windows + sb_mod(first, (int64_t)period),
+                           period,
+                           self->hop * step,
                            count};
         self->dft->many_folded(sb_transform_short_plan(self->transform), &job, out, blocks);
         return;
@@ -147,15 +150,19 @@ static void choose_sizes(sb_stage *stage) {
 
 // Short windows of narrow steps would leave the fold's vectors part empty, so they are folded as
 // they are transformed, with time across the lanes.
+static bool suits_lanes(const bank *self, const sb_ospfb_plan *plan, size_t step) {
+    size_t steps = (size_t)sb_ceil_div(plan->taps->count, plan->decimation.den);
+    return sb_transform_short_plan(self->transform) && step < self->dft->lanes &&
+           steps <= 2 * self->hop && (self->hop + steps) * step <= MOST_LANE_FLOATS &&
+           self->period <= MOST_LANE_FLOATS;
+}
+
 static bool plan_lanes(sb_stage *stage, sb_error *err) {
     bank *self = stage->state;
     const sb_folder *folder = &self->folder;
     const sb_geometry *g = &stage->geometry;
-    size_t lanes = self->dft->lanes, step = folder->step, steps = sb_branch_steps(folder, 0);
-    size_t span = (self->hop + steps) * step;
-    if (!sb_transform_short_plan(self->transform) || step >= lanes || stage->in.bits ||
-        steps > 2 * self->hop || span > MOST_LANE_FLOATS || self->period > MOST_LANE_FLOATS)
-        return true;
+    size_t lanes = self->dft->lanes, step = folder->step;
+    size_t span = (self->hop + sb_branch_steps(folder, 0)) * step;
     sb_bank_window *windows = sb_alloc(stage->pool, 2 * self->period, sizeof *windows, err);
     if (!windows)
         return false;
@@ -181,31 +188,34 @@ bool sb_add_ospfb(sb_chain *chain, const sb_ospfb_options *options, sb_error *er
         (plan.shift.num && !sb_add_tune(chain, &(sb_tune_options){.grid_offset = plan.shift}, err)))
         return false;
     sb_ratio blocks_per_output = sb_scale(plan.decimation, 1, (sb_wide)plan.size);
-    if (!sb_chain_need_foldable(chain, blocks_per_output.num == 1, err))
-        return false;
-    sb_stage *stage = sb_chain_add(chain, sizeof(bank), err);
-    if (!stage)
-        return false;
-    const sb_header *in = &stage->in;
-    bank *self = stage->state;
-    *self = (bank){.period = (size_t)blocks_per_output.den,
-                   .hop = (size_t)blocks_per_output.num * plan.size,
-                   .dft = SB_KERNELS(sb_dft, sb_cpu_path()),
-                   .spectrum = SB_KERNELS(sb_spectrum, sb_cpu_path()),
-                   .rows = SB_KERNELS(sb_convolve, sb_cpu_path())};
+    const sb_header *in = sb_chain_header(chain);
     sb_transform_shape shape = {plan.size, in->inputs, in->channels,
                                 in->is_complex ? SB_COMPLEX_SIGNALS : SB_REAL_SIGNALS, plan.bins};
+    bank state = {.transform = sb_transform_open(&shape, chain->pool, err),
+                  .period = (size_t)blocks_per_output.den,
+                  .hop = (size_t)blocks_per_output.num * plan.size,
+                  .dft = SB_KERNELS(sb_dft, sb_cpu_path()),
+                  .spectrum = SB_KERNELS(sb_spectrum, sb_cpu_path()),
+                  .rows = SB_KERNELS(sb_convolve, sb_cpu_path())};
+    bool in_lanes = state.transform && suits_lanes(&state, &plan, sb_step_numbers(in));
+    if (!state.transform ||
+        !sb_chain_need_foldable(chain, in_lanes || blocks_per_output.num == 1, err))
+        return false;
+    sb_stage *stage = sb_chain_add(chain, sizeof state, err);
+    if (!stage)
+        return false;
+    bank *self = stage->state;
+    *self = state;
     sb_header_set_float(&stage->out);
     if (!sb_ospfb_shape(stage, &plan, err) || !make_factors(stage, &plan, err) ||
         !sb_folder_init(&self->folder, stage, plan.taps, plan.size, (size_t)plan.decimation.den,
-                        err) ||
-        !(self->transform = sb_transform_open(&shape, stage->pool, err)))
+                        err))
         return false;
     stage->compute = compute;
     choose_sizes(stage);
     sb_explain(stage->log, "transforms of %zu points, %s", plan.size,
                sb_transform_method(self->transform));
-    if (!plan_lanes(stage, err))
+    if (in_lanes && !plan_lanes(stage, err))
         return false;
     stage->grain = self->batch;
     return true;
