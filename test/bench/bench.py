@@ -11,7 +11,7 @@ from pathlib import Path
 
 from workloads import WORKLOADS
 
-ROUNDS = 5
+ROUNDS = 9
 
 
 def run(command, folder):
