@@ -18,7 +18,7 @@ typedef struct {
     size_t count;
 } sb_terms;
 
-// The kernels are at their best on a multiple of this many rows.
+// With fewer rows than this, the kernels may have to take them one at a time.
 enum { SB_ROW_BLOCK = 16 };
 
 typedef struct {
