@@ -35,7 +35,7 @@ static const sb_option options[] = {
     {.group = sb_quantizer_option_table, .offset = AT(code)},
     {"gain", "G[,G...]", "multiply by this; a list has one for each channel (default 1)",
      sb_as_ratios, AT(gain), .excludes = "shift scale"},
-    {"gains", "FILE", "take that list from a text file", as_gains_file, AT(gain),
+    {"gains", "FILE", "take that list from a file", as_gains_file, AT(gain),
      .excludes = "gain shift scale auto drop"},
     {"shift", "S[,S...]", "multiply by 2^S", sb_as_ratios, AT(shift)},
     {"scale", "X[,X...]", "and by X", sb_as_ratios, AT(scale)},

@@ -21,6 +21,27 @@ taps_of() {
     firdesign --coeffs "$@" | paste -sd' '
 }
 
+@test "taps come from an .npy array of any type, in full precision" {
+    py -c 'import numpy as np
+np.save("double", [0.1, -1 / 3, 1e-12])
+for n, kind in enumerate([">f8", "f4", "f2", "c16", ">c8", "i1", ">i2", "i8"]):
+    np.save(f"kind{n}", np.array([3, -100, 0], kind).reshape([(3,), (1, 3), (3, 1, 1)][n % 3]))
+np.save("unsigned", np.array([200, 1], "u1"))
+np.save("table", np.ones((2, 2)))
+np.save("empty", [])
+np.save("complex", [1, 1j])
+np.save("nan", [1, np.nan])'
+    [[ $(taps_of double.npy) == "$(taps_of - <<<'0.1 -0.3333333333333333 1e-12')" ]]
+    for n in 0 1 2 3 4 5 6 7; do [[ $(taps_of - <kind$n.npy) == '3 -100 0' ]]; done
+    [[ $(taps_of unsigned.npy) == '200 1' ]]
+    head -c -1 double.npy >cut.npy
+    refuses 1 'cut.npy: it ends after 2 of 3' firdesign --coeffs cut.npy
+    refuses 1 'table.npy: .*several rows' firdesign --coeffs table.npy
+    refuses 1 'empty.npy: .*0 numbers' firdesign --coeffs empty.npy
+    refuses 1 'index 1: a tap is complex' firdesign --coeffs complex.npy
+    refuses 1 'index 1: .*infinite' firdesign --coeffs nan.npy
+}
+
 @test "encodings, marks and line ends make no difference" {
     for encoding in UTF-8 UTF-16LE UTF-16BE; do
         for mark in '' '\xef\xbb\xbf'; do

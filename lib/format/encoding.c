@@ -128,18 +128,29 @@ static float from_half(uint64_t word) {
     return word >> 15 ? -size : size;
 }
 
+static inline float narrow_float(int width, uint64_t word) {
+    float value;
+    memcpy(&value, &word, sizeof value);
+    return width == 32 ? value : from_half(word);
+}
+
+static inline double wide_float(uint64_t word) {
+    double value;
+    memcpy(&value, &word, sizeof value);
+    return value;
+}
+
 static void words_to_floats(int width, const uint64_t *words, size_t count, float *values) {
-    for (size_t i = 0; i < count; i++) {
-        if (width == 64) {
-            double value;
-            memcpy(&value, &words[i], sizeof value);
-            values[i] = (float)value;
-        } else if (width == 32) {
-            memcpy(&values[i], &words[i], sizeof *values);
-        } else {
-            values[i] = from_half(words[i]);
-        }
-    }
+    for (size_t i = 0; i < count; i++)
+        values[i] = width == 64 ? (float)wide_float(words[i]) : narrow_float(width, words[i]);
+}
+
+double sb_stored_number(const sb_encoding *encoding, const uint8_t *bytes) {
+    uint64_t word, sign = UINT64_C(1) << (encoding->width - 1);
+    load_words(encoding, bytes, 1, &word);
+    if (encoding->kind == SB_FLOATING)
+        return encoding->width == 64 ? wide_float(word) : narrow_float(encoding->width, word);
+    return encoding->kind == SB_SIGNED ? (double)(int64_t)((word ^ sign) - sign) : (double)word;
 }
 
 // Works in place, and stops at a number that does not fit.

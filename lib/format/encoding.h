@@ -34,6 +34,8 @@ bool sb_is_native(const sb_encoding *encoding, const sb_header *header);
 // Returns how many numbers it decoded: fewer than `count` if the next does not fit its bits.
 size_t sb_decode(const sb_encoding *encoding, const sb_header *header, const uint8_t *bytes,
                  size_t count, void *samples);
+// One number as it stands in the file, with no step or bias.
+double sb_stored_number(const sb_encoding *encoding, const uint8_t *bytes);
 
 // Copies `count` items of `size` bytes between arrays whose items are so many bytes apart.
 void sb_copy_strided(void *to, size_t to_stride, const void *from, size_t from_stride, size_t count,

@@ -2,72 +2,10 @@
 
 #include "base/limits.h"
 #include "format/array_source.h"
+#include "format/npy_header.h"
 #include "format/spool.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-enum { MAX_TEXT_BYTES = 1 << 16, MAX_AXES = 4 };
 enum { COLUMN_BLOCK_BYTES = 1 << 22 }; // large, since each column of a block costs a seek
-
-typedef struct {
-    char type[16];
-    bool is_fortran, is_incomplete;
-    size_t axes;
-    int64_t shape[MAX_AXES];
-} description;
-
-// What follows 'key': in the text of a Python dictionary; "" if the key is not there.
-static const char *value_of(const char *text, const char *key) {
-    const char *at = strstr(text, key);
-    at = at ? strchr(at, ':') : NULL;
-    return at ? at + 1 + strspn(at + 1, " ") : "";
-}
-
-static bool parse_shape(const char *at, description *npy) {
-    if (*at++ != '(')
-        return false;
-    for (;; npy->axes++) {
-        at += strspn(at, " ,L"); // Python 2 wrote 10L
-        size_t digits = strspn(at, "0123456789");
-        if (!digits || digits > 18 || npy->axes == MAX_AXES)
-            return *at == ')' && npy->axes;
-        npy->shape[npy->axes] = strtoll(at, NULL, 10);
-        at += digits;
-    }
-}
-
-static bool parse_description(const char *text, description *npy, sb_error *err) {
-    const char *order = value_of(text, "fortran_order"), *shape = value_of(text, "shape");
-    npy->is_fortran = !strncmp(order, "True", 4);
-    npy->is_incomplete = strstr(text, SB_NPY_INCOMPLETE);
-    if (!*shape || (!npy->is_fortran && strncmp(order, "False", 5) != 0))
-        return sb_fail(err, "the .npy header is damaged; write the file again with numpy.save");
-    if (sscanf(value_of(text, "descr"), "%*1['\"]%15[^'\"]", npy->type) != 1)
-        return sb_fail(err, "the array holds records; save one field of it");
-    if (!parse_shape(shape, npy))
-        return sb_fail(err, "the shape %.*s) is not (time[, input[, channel]]); reshape the array",
-                       (int)SB_MIN(strcspn(shape, ")"), 80), shape);
-    return true;
-}
-
-static bool read_description(const sb_import *import, description *npy, sb_error *err) {
-    uint8_t prefix[8];
-    uint32_t length = 0;
-    if (!sb_read_head(import->input, prefix, sizeof prefix, err))
-        return false;
-    if (!sb_starts_with(prefix, sizeof prefix, SB_NPY_MAGIC) || prefix[6] < 1 || prefix[6] > 3)
-        return sb_fail(err, "%s is not an .npy file of version 1 to 3; check --format",
-                       import->input->name);
-    if (!sb_read_head(import->input, &length, prefix[6] == 1 ? 2 : 4, err))
-        return false;
-    if (length > MAX_TEXT_BYTES)
-        return sb_fail(err, "an .npy header of %u bytes is no plain array; check the file", length);
-    char *text = sb_alloc(import->pool, length + 1, 1, err);
-    return text && sb_read_head(import->input, text, length, err) &&
-           parse_description(text, npy, err);
-}
 
 static bool check_axis(const char *name, int64_t size, int64_t given, int64_t most, sb_error *err) {
     if (size < 1 || size > most)
@@ -80,12 +18,11 @@ static bool check_axis(const char *name, int64_t size, int64_t given, int64_t mo
 }
 
 // `has_parts` is set when the last axis holds I and Q.
-static bool make_header(sb_array_source *array, const description *npy, bool *has_parts,
+static bool make_header(sb_array_source *array, const sb_npy_header *npy, bool *has_parts,
                         sb_error *err) {
     const sb_import *import = array->import;
-    bool is_complex;
-    if (!sb_parse_dtype(npy->type, &array->encoding, &is_complex, err))
-        return sb_fail(err, "the array's type '%s' is no sample; save it as float32", npy->type);
+    bool is_complex = npy->is_complex;
+    array->encoding = npy->encoding;
     *has_parts = import->is_complex && !is_complex;
     size_t axes = npy->axes - *has_parts;
     if (*has_parts && (!axes || npy->shape[axes] != 2))
@@ -179,9 +116,9 @@ static void use_columns(npy_source *self, bool has_parts) {
 
 sb_source *sb_npy_source_open(const sb_import *import, sb_error *err) {
     npy_source *self = sb_array_source_new(import, sizeof *self, err);
-    description npy = {0};
+    sb_npy_header npy;
     bool has_parts;
-    if (!self || !read_description(import, &npy, err) ||
+    if (!self || !sb_read_npy_header(import->pool, import->input, &npy, err) ||
         !make_header(&self->array, &npy, &has_parts, err))
         return NULL;
     sb_source *source = &self->array.source;

@@ -1,85 +1,14 @@
 #include "format/taps_file.h"
 
-#include "base/limits.h"
 #include "format/table_writer.h"
-#include "format/text_formats.h"
+#include "format/tap_list.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { SNIFF_CHARACTERS = 1 << 14, MOST_FILES = 1 << 16 };
-
-// Taps as they are read. Bit patterns wait, unsigned, until the widest has shown their width.
-typedef struct {
-    sb_buffer values;
-    int bits;
-    bool has_fractions;
-} tap_list;
-
-static size_t tap_count(const tap_list *list) {
-    return list->values.size / sizeof(double);
-}
-
-static sb_cell_reader *open_taps(sb_pool *pool, const char *path, sb_error *err) {
-    sb_input *input = sb_input_open(pool, path, err);
-    sb_text_input *text = input ? sb_text_open(pool, input, err) : NULL;
-    if (!text || !sb_text_look(text, SNIFF_CHARACTERS, err))
-        return NULL;
-    sb_text_form form = sb_form_of_content(text->at);
-    if (form == SB_FORM_TEXT)
-        form = sb_form_of_path(path);
-    if (sb_form_holds_words(form))
-        return sb_open_words(pool, text, form, (sb_fields){0}, err);
-    sb_row_hints hints = {.comma_fix = "write the taps with points, in one column or one row"};
-    return sb_open_rows(pool, text, hints, err);
-}
-
-static bool add_tap(tap_list *list, const sb_cell *cell, sb_error *err) {
-    sb_numeral tap = cell->re;
-    if (tap.is_unknown || !isfinite(tap.value))
-        return sb_fail(err, "a tap is unknown or infinite; give a number");
-    if (cell->is_complex && cell->im.value != 0)
-        return sb_fail(err, "a tap is complex; give real taps, and move the band with tune");
-    if (tap.pattern_bits > 53)
-        return sb_fail(err, "a word has %d bits; taps may have up to 53", tap.pattern_bits);
-    if (tap_count(list) == SB_MAX_TAPS)
-        return sb_fail(err, "there are more than %d taps; give a shorter filter", SB_MAX_TAPS);
-    list->bits = SB_MAX(list->bits, tap.pattern_bits);
-    list->has_fractions |= !tap.is_whole;
-    return sb_buffer_append(&list->values, &tap.value, sizeof tap.value, err);
-}
-
-static bool read_cells(sb_cell_reader *reader, tap_list *list, sb_error *err) {
-    size_t before = tap_count(list), rows = 0;
-    sb_cell cell;
-    for (sb_cell_event event; (event = reader->next(reader, &cell, err)) != SB_CELL_END;) {
-        if (event == SB_CELL_ERROR)
-            return false;
-        if (event == SB_CELL && !add_tap(list, &cell, err))
-            return sb_text_within(reader->text, err);
-        rows += event == SB_CELL_ROW_END;
-        if (event == SB_CELL_ROW_END && rows > 1 && tap_count(list) - before > rows)
-            return sb_text_fail(reader->text, err,
-                                "the numbers have several rows and several columns; give one of "
-                                "either, with decimal points rather than commas");
-    }
-    if (tap_count(list) > before)
-        return true;
-    if (reader->titles)
-        return sb_fail(err, "%s has no numbers: '%s' is not a number", reader->text->input->name,
-                       reader->title.text);
-    return sb_fail(err, "%s has no numbers; give one a line", reader->text->input->name);
-}
-
-static bool read_file(const char *path, tap_list *list, sb_error *err) {
-    sb_pool pool = {0};
-    sb_cell_reader *reader = open_taps(&pool, path, err);
-    bool ok = reader && read_cells(reader, list, err);
-    sb_pool_free(&pool);
-    return ok;
-}
+enum { MOST_FILES = 1 << 16 };
 
 // A .mem set has a file for each tap of each lane, in which the positions run backwards.
 typedef struct {
@@ -111,7 +40,7 @@ static size_t lanes_in_name(const char *path, int *prefix_length) {
 
 // Reads files 0, 1, ... for as long as they exist. The one that was named must be among them, and
 // a file beyond a missing one shows a hole.
-static bool read_members(sb_pool *pool, const char *named, mem_set *set, tap_list *list,
+static bool read_members(sb_pool *pool, const char *named, mem_set *set, sb_tap_list *list,
                          sb_error *err) {
     size_t files = 0, lines = 0;
     bool met = false;
@@ -125,26 +54,26 @@ static bool read_members(sb_pool *pool, const char *named, mem_set *set, tap_lis
                 return beyond != NULL;
             }
         }
-        if (!read_file(path, list, err))
+        if (!sb_read_tap_list(path, list, err))
             return sb_within(err, "in the .mem set");
         met |= strcmp(path, named) == 0;
-        lines = files ? lines : tap_count(list);
-        if (tap_count(list) != (files + 1) * lines)
+        lines = files ? lines : sb_tap_count(list);
+        if (sb_tap_count(list) != (files + 1) * lines)
             return sb_fail(err, "%s has %zu words, and the first file of its set has %zu", path,
-                           tap_count(list) - files * lines, lines);
+                           sb_tap_count(list) - files * lines, lines);
     }
     return false;
 }
 
-static bool read_list(sb_pool *pool, const char *path, tap_list *list, sb_taps *taps,
+static bool read_list(sb_pool *pool, const char *path, sb_tap_list *list, sb_taps *taps,
                       sb_error *err) {
     int prefix_length = 0;
     mem_set set = {.lanes = lanes_in_name(path, &prefix_length)};
     if (!(set.lanes ? (set.prefix = sb_print(pool, err, "%.*s", prefix_length, path)) &&
                           read_members(pool, path, &set, list, err)
-                    : read_file(path, list, err)))
+                    : sb_read_tap_list(path, list, err)))
         return false;
-    size_t count = tap_count(list), lines = set.lanes ? set.size / set.lanes : 0;
+    size_t count = sb_tap_count(list), lines = set.lanes ? set.size / set.lanes : 0;
     double *values = sb_alloc(pool, count, sizeof *values, err);
     int bits = list->has_fractions ? 0 : list->bits;
     int64_t *codes = values && bits ? sb_alloc(pool, count, sizeof *codes, err) : NULL;
@@ -167,7 +96,7 @@ static bool read_list(sb_pool *pool, const char *path, tap_list *list, sb_taps *
 }
 
 bool sb_read_taps(sb_pool *pool, const char *path, sb_taps *taps, sb_error *err) {
-    tap_list list = {0};
+    sb_tap_list list = {0};
     bool ok = read_list(pool, path, &list, taps, err);
     sb_buffer_free(&list.values);
     return ok;

@@ -1,4 +1,4 @@
-// Taps in files: decimal text, memory images, and the firmware's sets of .mem files.
+// Taps in files: decimal text, .npy arrays, memory images, and the firmware's sets of .mem files.
 // See subband-vectors(5).
 #ifndef SB_FORMAT_TAPS_FILE_H
 #define SB_FORMAT_TAPS_FILE_H
@@ -8,7 +8,7 @@
 #include "format/text_form.h"
 
 // Tells the form by the content, then by the name; one file of a .mem set stands for the whole set.
-// Decimal text gives `values` as written, and `bits` 0. A memory image also gives `codes`, with
+// Text or .npy gives `values` as written, and `bits` 0. A memory image also gives `codes`, with
 // `step` 1 and `bits` the width at which the words were taken as two's complement. Most images do
 // not state one, so an 18-bit word of five digits comes as a positive number of 20 bits.
 bool sb_read_taps(sb_pool *pool, const char *path, sb_taps *taps, sb_error *err);

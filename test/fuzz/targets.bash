@@ -182,6 +182,7 @@ target_text() {
     reader "firdesign --coeffs -"
     seed subband firdesign --length 8 --window hann --cutoff 0.2
     seed exported "--bits 8" mif
+    seed exported "--bits 8" npy --codes
     for form in hex mif coe ihex; do
         for layout in "" "--lanes 2 --pack --columns valid,sop,data --block 4"; do
             reader "sb-import --format $form --bits 8 $layout | drain"
