@@ -44,6 +44,26 @@ load helpers
     refuses 1 'cannot read' tune --center 3k --control absent in.sbs
 }
 
+@test "orders read alike in each encoding and with any line end" {
+    wg --rate 48k --noise 0.1 --samples 100 -o in.sbs
+    echo 3 >'é€𝛾.txt'
+    printf '%s\n' '10 --gain 2' '50 --gain 3' >orders
+    requant --bits 16 --control orders -o expected.sbs in.sbs
+    for encoding in UTF-8 UTF-16LE UTF-16BE; do
+        for mark in '' '\xef\xbb\xbf'; do
+            for end in '\n' '\r\n' '\r'; do
+                printf '%b' "${mark}# Ċ°$end${end}10 --gain 2${end}oops${end}50 --gains é€𝛾.txt" |
+                    iconv -f UTF-8 -t $encoding >orders
+                requant --bits 16 --control orders in.sbs 2>notes | cmp - expected.sbs
+                [[ $(grep line notes) == *"line 4: 'oops'"*were ]]
+            done
+        done
+    done
+    # As PowerShell adds to a file.
+    { echo '10 --gain 2' && echo '50 --gain 3' | iconv -f UTF-8 -t UTF-16LE; } >orders
+    requant --bits 16 --control orders in.sbs | cmp - expected.sbs
+}
+
 @test "a running DRX is retuned through a FIFO on a mark, and its frames follow" {
     mkfifo samples tuning tagging
     source_options=(--preset drx --tone 12.25M:0.4:30 --mark 8ms --frame 50000)

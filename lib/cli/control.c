@@ -1,6 +1,7 @@
 #include "cli/control.h"
 
 #include "base/descriptor.h"
+#include "cli/live_lines.h"
 #include "cli/words.h"
 #include "run/steer.h"
 
@@ -11,52 +12,18 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { LONGEST_LINE = 1 << 16, FIRST_WAIT_MILLISECONDS = 100 };
+enum { FIRST_WAIT_MILLISECONDS = 100 };
 
 typedef struct {
     sb_helm helm;
     sb_command *command;
     sb_log unexplained; // the filter inside explains itself
     const char *path;
-    int descriptor;
-    bool after_return;
-    char unread[4096], line[LONGEST_LINE];
-    size_t unread_at, unread_end, length, line_number;
+    sb_live_lines lines;
     sb_order_to_change order;
     sb_command *amended; // by `order`; or NULL
     sb_pool pools[2];    // own the amendment in force, and the one that waits
 } controller;
-
-// The next byte, or -1 if there is none just now. A file is followed as it grows.
-static int next_byte(controller *c) {
-    if (c->unread_at == c->unread_end) {
-        ssize_t count = read(c->descriptor, c->unread, sizeof c->unread);
-        if (count <= 0)
-            return count == 0 && c->length ? '\n' : -1;
-        c->unread_at = 0;
-        c->unread_end = (size_t)count;
-    }
-    return (unsigned char)c->unread[c->unread_at++];
-}
-
-// Takes lines that end in LF, CRLF or CR.
-static bool next_line(controller *c, size_t *length) {
-    for (int byte; (byte = next_byte(c)) >= 0;) {
-        bool second_half = c->after_return && byte == '\n';
-        c->after_return = byte == '\r';
-        if (second_half)
-            continue;
-        if (byte == '\n' || byte == '\r') {
-            c->line[ *length = c->length] = 0;
-            c->length = 0;
-            c->line_number++;
-            return true;
-        }
-        if (c->length < LONGEST_LINE - 1)
-            c->line[c->length++] = (char)byte;
-    }
-    return false;
-}
 
 static bool parse_when(const char *word, sb_order_to_change *order, sb_pool *pool, sb_error *err) {
     order->timing = !strcmp(word, "mark")  ? SB_AT_MARK
@@ -93,7 +60,7 @@ static void settle(sb_helm *helm, const sb_error *reason) {
     if (reason) {
         sb_log loud = c->command->context.log;
         loud.quiet = false;
-        sb_note(&loud, "%s, line %zu: %s; the settings stay as they were", c->path, c->line_number,
+        sb_note(&loud, "%s, line %zu: %s; the settings stay as they were", c->path, c->lines.number,
                 reason->text);
     } else {
         sb_pool spent = c->pools[0];
@@ -108,15 +75,15 @@ static void settle(sb_helm *helm, const sb_error *reason) {
 
 static const sb_order_to_change *next_order(sb_helm *helm) {
     controller *c = (controller *)helm;
-    for (size_t length; !c->amended && next_line(c, &length);) {
+    while (!c->amended && sb_next_live_line(&c->lines)) {
         sb_error reason = {0};
-        const char *line = c->line + (strncmp(c->line, "\xef\xbb\xbf", 3) ? 0 : 3);
+        const char *line = c->lines.text;
+        if (c->lines.length > SB_LONGEST_LIVE_LINE)
+            sb_set_error(&reason, SB_BAD_DATA, "it is longer than %d bytes", SB_LONGEST_LIVE_LINE);
+        else if (strlen(line) < c->lines.length)
+            sb_set_error(&reason, SB_BAD_DATA, "it holds a zero byte; save the file as plain text");
+        line += strncmp(line, "\xef\xbb\xbf", 3) ? 0 : 3;
         line += strspn(line, " \t");
-        if (strlen(c->line) < length)
-            sb_set_error(&reason, SB_BAD_DATA,
-                         "it holds a zero byte; save the file as UTF-8, not UTF-16");
-        else if (length == LONGEST_LINE - 1)
-            sb_set_error(&reason, SB_BAD_DATA, "it is longer than %zu bytes", length - 1);
         if (reason.fault || (*line && *line != '#' && !parse_line(c, line, &reason)))
             settle(helm, &reason);
     }
@@ -133,8 +100,8 @@ static void release(void *object) {
     controller *c = object;
     if (c->amended)
         sb_note(&c->command->context.log, "%s, line %zu: the stream ended before its moment",
-                c->path, c->line_number);
-    close(c->descriptor);
+                c->path, c->lines.number);
+    close(c->lines.descriptor);
     sb_pool_free(&c->pools[0]);
     sb_pool_free(&c->pools[1]);
 }
@@ -148,15 +115,15 @@ bool sb_follow_control(sb_command *command, sb_filter *filter, sb_error *err) {
     c->helm = (sb_helm){*filter, next_order, settle};
     c->command = command;
     c->path = command->control_path;
-    c->descriptor = open(c->path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-    if (c->descriptor < 0 || fstat(c->descriptor, &status) != 0)
+    c->lines.descriptor = open(c->path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (c->lines.descriptor < 0 || fstat(c->lines.descriptor, &status) != 0)
         return sb_fail(err, "--control: cannot read %s: %s", c->path, strerror(errno));
     if (!sb_defer(pool, release, c, err) || !sb_claim_file(pool, &status, SB_READS, c->path, err))
         return false;
     if (S_ISDIR(status.st_mode))
         return sb_fail(err, "--control: %s is a folder; name a file or a FIFO", c->path);
     // A writer that started with this tool should not lose a race with the first samples.
-    sb_descriptor_ready(c->descriptor, POLLIN, FIRST_WAIT_MILLISECONDS);
+    sb_descriptor_ready(c->lines.descriptor, POLLIN, FIRST_WAIT_MILLISECONDS);
     c->unexplained = command->context.log;
     c->unexplained.explain = false;
     *filter = (sb_filter){build, sb_copy(pool, &c, 1, sizeof(controller *), err), &c->unexplained};

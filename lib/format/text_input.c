@@ -69,15 +69,25 @@ static char *put_byte(sb_text_input *text, uint8_t byte, char *to) {
     return text->bytes_owed ? to : put_point(text, byte, to);
 }
 
-// UTF-16 shows by its mark, or by the zero half of its first character.
+sb_text_encoding sb_text_encoding_of(const uint8_t *start, size_t size) {
+    int pair = size < 2 ? 0 : start[0] << 8 | start[1];
+    if (pair == BYTE_ORDER_MARK || (pair && !start[0]))
+        return SB_UTF16_BIG;
+    return pair == 0xfffe || (pair && !start[1]) ? SB_UTF16_LITTLE : SB_UTF8;
+}
+
+uint32_t sb_utf16_unit(sb_text_encoding encoding, const uint8_t *bytes) {
+    size_t high = encoding == SB_UTF16_LITTLE;
+    return (uint32_t)bytes[high] << 8 | bytes[1 - high];
+}
+
 static bool find_encoding(sb_text_input *text, sb_error *err) {
     size_t got;
     const uint8_t *first = sb_input_peek(text->input, 2, &got, err);
     if (!first)
         return false;
-    int pair = got < 2 ? 0 : first[0] << 8 | first[1];
-    text->big_endian = pair == BYTE_ORDER_MARK || (pair && !first[0]);
-    text->unit = text->big_endian || pair == 0xfffe || (pair && !first[1]) ? 2 : 1;
+    text->encoding = sb_text_encoding_of(first, got);
+    text->unit = text->encoding == SB_UTF8 ? 1 : 2;
     return true;
 }
 
@@ -100,8 +110,8 @@ static bool decode_more(sb_text_input *text, sb_error *err) {
     char *start = decoded->data, *to = start + decoded->size;
     for (size_t i = 0; text->unit == 1 && i < got; i++)
         to = put_byte(text, bytes[i], to);
-    for (size_t i = 0, high = !text->big_endian; text->unit == 2 && i < got; i += 2)
-        to = put_point(text, (uint32_t)bytes[i + high] << 8 | bytes[i + 1 - high], to);
+    for (size_t i = 0; text->unit == 2 && i < got; i += 2)
+        to = put_point(text, sb_utf16_unit(text->encoding, bytes + i), to);
     text->ended = !got;
     if (text->ended && (text->bytes_owed || (text->previous != '\n' && text->previous != '\r')))
         to = put_byte(text, '\n', to);

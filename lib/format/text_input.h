@@ -9,6 +9,12 @@ enum {
     SB_NOT_TEXT = 0x7f,   // stands for any control character
 };
 
+typedef enum { SB_UTF8, SB_UTF16_LITTLE, SB_UTF16_BIG } sb_text_encoding;
+
+// UTF-16 shows by its mark, or by the zero half of its first character.
+sb_text_encoding sb_text_encoding_of(const uint8_t *start, size_t size);
+uint32_t sb_utf16_unit(sb_text_encoding encoding, const uint8_t *bytes);
+
 typedef struct {
     const char *at; // the next character; what has been decoded ends in '\0'
     int64_t line;   // of `at`, from 1
@@ -18,7 +24,8 @@ typedef struct {
     sb_buffer decoded;
     const char *whole_lines_end;
     size_t unit; // bytes of a code unit; 0 until the first is seen
-    bool big_endian, ended;
+    sb_text_encoding encoding;
+    bool ended;
     uint32_t point, previous;
     int bytes_owed; // by the UTF-8 sequence in `point`
 } sb_text_input;

@@ -167,6 +167,7 @@ target_control() {
         reader "$ROUGH --frame 16 | $filter --control /dev/stdin | drain"
         seed printf "%s ${filter#* }\n" now 7 20us mark 2020-02-03T04:05:06.00004
     done
+    seed eval "echo 'mark --center 1k # 𝛾' | iconv -f UTF-8 -t UTF-16"
 }
 
 # Tables, taps and memory files.
