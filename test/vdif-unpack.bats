@@ -81,8 +81,10 @@ END
     refuses 1 'no valid frame in the threads' vdif-unpack --select 8 "$MADE/ids.vdif"
 }
 
-@test "a thread that starts beyond the window is named, and --select brings it in" {
-    vdif-unpack --window 6 "$MADE/latecomer.vdif" 2>notes | info '.inputs == 2'
+@test "a thread that starts beyond the window is found in a file; a pipe names it for --select" {
+    vdif-unpack --window 6 "$MADE/latecomer.vdif" >out.sbs
+    matches latecomer out.sbs
+    vdif-unpack --window 6 <(cat "$MADE/latecomer.vdif") 2>notes | info '.inputs == 2'
     grep 'thread 0 first appears.*--select' notes
     reads latecomer --window 6 --select 0-2
 }
@@ -135,6 +137,14 @@ END
     grep "far from their neighbours': 3" notes
 }
 
+@test "one flipped bit in a frame's number, second or id costs only that frame" {
+    for field in number first_second id; do
+        reads flipped_$field
+        info '.rate == 32000 and .inputs == 2 and .first_index == 0 and .flagged == 800' out.sbs
+    done
+    grep 'thread 65.*stray' notes
+}
+
 @test "threads with other clocks or shapes get a message, and can be left out" {
     refuses 1 'threads 0 and 2 are 150 days apart.*--select' vdif-unpack "$MADE/clocks.vdif"
     reads clocks --select 0,1
@@ -151,6 +161,11 @@ END
         refuses 2 'give --rate' vdif-unpack "$MADE/$name.vdif"
         reads $name --rate 32k
     done
+    for frames in 25 125 250; do
+        refuses 2 'give --rate' vdif-unpack "$MADE/short_of_$frames.vdif"
+    done
+    reads threes
+    grep 'one change of second shows a rate of 2.4 MS/s' notes
     reads slow
     info '.rate == 800' out.sbs
     reads undoubled

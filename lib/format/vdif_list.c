@@ -1,6 +1,6 @@
 #include "format/vdif_list.h"
 
-#include "format/vdif_survey.h"
+#include "format/vdif_meter.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -120,7 +120,8 @@ static bool list_frame(listing *self, const sb_packet *packet, bool is_datagram,
                             content.text, time.text);
 }
 
-static bool print_totals(const listing *self, sb_error *err) {
+static bool print_totals(listing *self, sb_error *err) {
+    sb_vdif_meter_end(&self->meter);
     for (size_t id = 0; id < SB_VDIF_THREADS; id++) {
         const thread_tally *thread = &self->threads[id];
         if (thread->frames &&

@@ -41,8 +41,9 @@ static bool belongs(vdif_reader *self, const sb_vdif_header *header, int64_t pos
     int *input = &self->inputs[header->thread];
     if (*input == NOT_YET_SEEN && !header->invalid) {
         sb_note(self->log,
-                "thread %" PRIu32 " first appears at %" PRId64 ", after the inputs were fixed, and "
-                "is left out; name all the threads with --select",
+                "thread %" PRIu32 " first appears at %" PRId64
+                ", late or with one stray frame, and "
+                "is left out; to keep it, name all the threads with --select",
                 header->thread, position);
         *input = LEFT_OUT;
     }

@@ -1,13 +1,21 @@
 #include "format/vdif_survey.h"
 
+#include "format/vdif_meter.h"
+
 #include <inttypes.h>
+#include <stdlib.h>
 
 enum { CLOCK_TOLERANCE_SECONDS = 60, MARK_5B_EDV = 0xAB };
+enum { PROBES = 32, LEAST_PROBE_FRAMES = 4 };
+enum { WELL_HEARD = 8 }; // frames of a thread, beside which one frame of another is odd
 
 typedef struct {
     bool wanted;
     int64_t valid;
     int64_t earliest, latest; // seconds of its valid frames
+    sb_vdif_stamp last;       // of them
+    bool fills_hole;          // its first frame has just the time that another thread lacks
+    int64_t probed;           // valid frames further on in the file
     bool has_invalid;
     int64_t invalid_second; // on the last of them
 } thread_record;
@@ -18,43 +26,10 @@ typedef struct {
     sb_ratio rate;
     size_t frames, window; // seen from the first valid one on, and wanted
     thread_record threads[SB_VDIF_THREADS];
+    thread_record *newest;   // the last thread to appear
+    int64_t valid, doubters; // frames; and those that at once put the first one in the future
     sb_vdif_meter meter;
 } surveyor;
-
-void sb_vdif_meter_add(sb_vdif_meter *meter, const sb_vdif_header *header) {
-    struct sb_vdif_thread_clock *clock = &meter->threads[header->thread];
-    int64_t second = sb_vdif_second(header);
-    bool same_second = clock->heard && second == clock->second;
-    if (header->invalid && !(same_second ? header->frame == clock->frames
-                                         : second == clock->second + 1 && header->frame == 0))
-        return;
-    if (clock->heard && second == clock->second + 1 && clock->frames == meter->frames) {
-        if (!meter->witnesses || clock->second != meter->witness)
-            meter->witnesses = SB_MIN(meter->witnesses + 1, 2);
-        meter->witness = clock->second;
-        meter->clean_break |= header->frame == 0;
-    }
-    if (header->frame >= meter->frames) {
-        meter->frames = header->frame + 1;
-        meter->witnesses = 0;
-        meter->clean_break = false;
-    }
-    *clock = (struct sb_vdif_thread_clock){
-        true, second, SB_MAX(same_second ? clock->frames : 0, header->frame + 1)};
-}
-
-// Real frame rates are products of 2, 3 and 5, and a count that falls a little short seldom is.
-static bool is_round(uint32_t number) {
-    for (uint32_t factor = 2; factor <= 5; factor++)
-        while (number % factor == 0)
-            number /= factor;
-    return number == 1;
-}
-
-uint32_t sb_vdif_measured_frames(const sb_vdif_meter *meter) {
-    bool sure = meter->witnesses == 2 || (meter->clean_break && is_round(meter->frames));
-    return sure ? meter->frames : 0;
-}
 
 // 0 unless the rate makes a legal number of whole frames.
 static uint32_t frames_at(const sb_vdif_header *model, sb_ratio rate) {
@@ -78,6 +53,30 @@ static bool take_model(surveyor *self, const sb_vdif_header *header, sb_error *e
     return true;
 }
 
+// The model sets the epoch, so it gives way if the next two frames show that its time is damaged.
+static void check_model(surveyor *self, const sb_vdif_header *header) {
+    sb_vdif_header *model = &self->survey->model;
+    self->doubters += sb_vdif_second(model) - sb_vdif_second(header) > CLOCK_TOLERANCE_SECONDS;
+    if (++self->valid == 3 && self->doubters == 2) {
+        model->epoch = header->epoch;
+        model->seconds = header->seconds;
+    }
+}
+
+static void record_valid(surveyor *self, thread_record *thread, const sb_vdif_header *header) {
+    sb_vdif_stamp stamp = sb_vdif_stamp_of(header);
+    if (!thread->valid)
+        self->newest = thread;
+    else if (sb_vdif_is_after(stamp, thread->last, 2) &&
+             sb_vdif_is_after(stamp, self->newest->last, 1))
+        self->newest->fills_hole = true;
+    thread->earliest = thread->valid ? SB_MIN(thread->earliest, stamp.second) : stamp.second;
+    thread->latest = SB_MAX(thread->latest, stamp.second);
+    thread->last = stamp;
+    thread->valid++;
+    check_model(self, header);
+}
+
 static bool record_frame(surveyor *self, const sb_vdif_header *header, sb_error *err) {
     const sb_vdif_header *model = &self->survey->model;
     thread_record *thread = &self->threads[header->thread];
@@ -94,9 +93,7 @@ static bool record_frame(surveyor *self, const sb_vdif_header *header, sb_error 
         thread->has_invalid = true;
         thread->invalid_second = second;
     } else if (sb_vdif_same_shape(model, header)) {
-        thread->earliest = thread->valid ? SB_MIN(thread->earliest, second) : second;
-        thread->latest = SB_MAX(thread->latest, second);
-        thread->valid++;
+        record_valid(self, thread, header);
     } else if (header->thread != model->thread && !thread->valid) {
         return sb_fail(err,
                        "thread %" PRIu32 " has %s, but thread %" PRIu32 " has %s; choose threads "
@@ -133,23 +130,65 @@ static bool look_ahead(surveyor *self, sb_error *err) {
         if (!record_frame(self, &header, err))
             return false;
     }
-    if (!self->window)
-        return sb_fail(err, "%s has no valid frame%s; --list shows what it has", self->feed->name,
-                       self->survey->thread_count ? " in the threads of --select" : "");
-    return sb_feed_rewind(self->feed, err);
+    sb_vdif_meter_end(&self->meter);
+    return self->window ||
+           sb_fail(err, "%s has no valid frame%s; --list shows what it has", self->feed->name,
+                   self->survey->thread_count ? " in the threads of --select" : "");
 }
 
-// A thread of only invalid frames counts if their time shows that their headers are not junk.
-static void list_threads(surveyor *self) {
-    sb_vdif_survey *survey = self->survey;
-    const thread_record *first = &self->threads[survey->model.thread];
-    for (uint32_t id = 0; id < SB_VDIF_THREADS; id++) {
-        const thread_record *thread = &self->threads[id];
-        if (thread->valid ||
-            (thread->has_invalid && thread->invalid_second >= first->earliest - 1 &&
-             thread->invalid_second <= first->latest + 1))
-            survey->threads[survey->thread_count++] = id;
+// A new thread counts only if its clock agrees with the `second` last seen on a known one.
+static bool probe(surveyor *self, size_t frames, int64_t *second, sb_error *err) {
+    for (size_t i = 0; i < frames; i++) {
+        sb_packet packet;
+        sb_finding found = sb_feed_next(self->feed, 0, &packet, err);
+        if (found != SB_FOUND_PACKET)
+            return found != SB_FOUND_ERROR;
+        sb_vdif_header header = sb_vdif_parse(packet.bytes);
+        thread_record *thread = &self->threads[header.thread];
+        if (header.invalid || !sb_vdif_same_shape(&self->survey->model, &header))
+            continue;
+        if (thread->valid)
+            *second = sb_vdif_second(&header);
+        thread->probed += llabs(sb_vdif_second(&header) - *second) <= CLOCK_TOLERANCE_SECONDS;
     }
+    return true;
+}
+
+// Looks for threads that start late, at even steps through a file and up to its end.
+static bool probe_file(surveyor *self, sb_error *err) {
+    const sb_input *input = self->feed->input;
+    const sb_vdif_header *model = &self->survey->model;
+    size_t frames = SB_MAX(self->window / PROBES, LEAST_PROBE_FRAMES);
+    int64_t second = self->threads[model->thread].last.second;
+    for (int i = 1; i <= PROBES; i++) {
+        int64_t position = input->size - input->size / PROBES * (PROBES - i) -
+                           (int64_t)(frames * model->frame_bytes);
+        if ((position > input->position && !sb_feed_seek(self->feed, position, err)) ||
+            !probe(self, frames, &second, err))
+            return false;
+    }
+    return true;
+}
+
+// One frame in another thread's hole has a damaged id. A thread of only invalid frames counts if
+// their time shows that their headers are not junk.
+static bool is_input(const thread_record *thread, const thread_record *first) {
+    if (thread->valid + thread->probed > 1)
+        return true;
+    if (thread->valid)
+        return !thread->fills_hole || first->valid < WELL_HEARD;
+    return thread->has_invalid && thread->invalid_second >= first->earliest - 1 &&
+           thread->invalid_second <= first->latest + 1;
+}
+
+static bool list_threads(surveyor *self, sb_error *err) {
+    sb_vdif_survey *survey = self->survey;
+    if (sb_feed_is_seekable(self->feed) && !probe_file(self, err))
+        return false;
+    for (uint32_t id = 0; id < SB_VDIF_THREADS; id++)
+        if (is_input(&self->threads[id], &self->threads[survey->model.thread]))
+            survey->threads[survey->thread_count++] = id;
+    return true;
 }
 
 static bool check_clocks(const surveyor *self, sb_error *err) {
@@ -184,14 +223,20 @@ static bool settle_rate(const surveyor *self, sb_error *err) {
     }
     uint32_t stated = stated_frames(model), measured = sb_vdif_measured_frames(&self->meter);
     // Some writers put the sample rate where the bandwidth belongs.
-    bool overruled = stated && (measured > stated || (2 * measured == stated && model->edv == 1 &&
-                                                      self->meter.witnesses == 2));
+    bool overruled =
+        stated && (measured > stated || (2 * measured == stated && model->edv == 1 &&
+                                         !model->is_complex && self->meter.witnesses == 2));
     if (overruled)
         sb_note(self->feed->log,
                 "the header implies %" PRIu32 " frames a second, but there are %" PRIu32, stated,
                 measured);
     survey->frames_per_second = stated && !overruled ? stated : measured;
     survey->rate_origin = stated && !overruled ? "the header" : "the change of second";
+    if (!stated && measured && self->meter.witnesses < 2)
+        sb_note(self->feed->log,
+                "one change of second shows a rate of %s; if that second's last frames were lost, "
+                "give the true one with --rate",
+                sb_with_prefix((double)measured * (double)steps, "S/s").text);
     return survey->frames_per_second ||
            sb_refuse(err,
                      "the sample rate of %s is not in its headers, and no change of second shows "
@@ -220,7 +265,6 @@ bool sb_vdif_take_survey(sb_feed *feed, sb_list selection, sb_ratio rate, sb_vdi
     *survey = (sb_vdif_survey){0};
     if (!select_threads(&self, selection, err) || !look_ahead(&self, err))
         return false;
-    if (!selection.count)
-        list_threads(&self);
-    return check_clocks(&self, err) && settle_rate(&self, err);
+    return (selection.count || list_threads(&self, err)) && sb_feed_rewind(feed, err) &&
+           check_clocks(&self, err) && settle_rate(&self, err);
 }

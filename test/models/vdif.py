@@ -150,6 +150,17 @@ def write_times():
     r.save("end_lost", r.without((9, 0)))
     r = Recording(sets=20, ids=(0,), first=30, edv=0)
     r.save("only_end_lost", r.without((9, 0)))
+    for per_second, lost in (25, 1), (125, 5), (250, 7):
+        r = Recording(sets=30, ids=(0,), first=per_second - 20, edv=0, per_second=per_second)
+        r.save(f"short_of_{per_second}", r.without(*[(19 - n, 0) for n in range(lost)]))
+    Recording(sets=20, first=2990, edv=0, per_second=3000).save("threes")
+    r = Recording(sets=100, ids=(0, 1), edv=0)
+    for name, key, change in (
+        ("number", (50, 1), {"number": 10 + 2**16}),
+        ("first_second", (0, 0), {"second": 100 + 2**16}),
+        ("id", (20, 1), {"thread": 65}),
+    ):
+        r.save(f"flipped_{name}", instead={key: r.frame(*key, **change)}, missing=[key])
     r = Recording(sets=90, ids=(0,))
     r.save("undoubled", instead={key: r.frame(*key, khz=32) for key in r.order})
     Recording(sets=4, per_second=1, edv=0).save("slow")
