@@ -215,3 +215,8 @@ load plot
     refuses 2 'terminal' sb-plot two.sbs --live -o live.png
     refuses 2 'histogram' sb-plot two.sbs --time --histogram
 }
+
+@test "the date is the stream's, however long the plot's own filter" {
+    wg --rate 8k --start 2024-01-01T00:00:00 --duration 10 --noise 0.1 | sb-plot >plot.txt
+    grep '2024-01-01T00:00:00Z' plot.txt
+}

@@ -96,7 +96,9 @@ static void lay_out(page *p, double width, double height) {
     double names = *figure->panels.items[0] ? LINE : 0;
     p->y_ticks = sb_axis_ticks(&figure->y, (height - 230) / rows - names, 1.5 * LINE, 0);
     double left = MARGIN + LINE + 2 * TICK + DIGIT * ((double)p->y_ticks.widest + 0.5);
-    double right = width - 1.6 * MARGIN;
+    // Half of the last label may stand past the frame, and is at most as wide as with these ticks.
+    size_t digits = sb_axis_ticks(&figure->x, width / columns, 3 * DIGIT, DIGIT).widest;
+    double right = width - fmax(1.6 * MARGIN, DIGIT * (double)digits / 2 + TICK);
     double top = draw_heading(p, left, right) + names, bottom = height - MARGIN - 2 * LINE;
     if (figure->has_images) {
         p->z_ticks = sb_axis_ticks(&figure->z, bottom - top, 2 * LINE, 0);

@@ -1,6 +1,7 @@
 #include "plot/subject.h"
 
 #include "base/utc.h"
+#include "stage/periodogram.h"
 #include "stream/band.h"
 
 static bool is_spectrum(const sb_plot_options *options) {
@@ -22,7 +23,9 @@ bool sb_subject_init(sb_subject *subject, const sb_plot_options *options, const 
                             .detected = header->detected,
                             .is_complex = header->is_complex};
     // Time counts from a whole second. A filter's delay may put the start just before it.
-    double start = sb_subject_time(subject, header, first);
+    sb_ratio delay = sb_key_ratio(header, SB_PERIODOGRAM_DELAY);
+    double start =
+        sb_subject_time(subject, header, first) + (sb_has_value(delay) ? sb_to_double(delay) : 0);
     subject->is_dated = header->epoch != SB_DEFAULT_EPOCH || fabs(start) >= 1000;
     if (subject->is_dated && fabs(start) < 0x1p62)
         subject->origin = sb_whole((int64_t)floor(start + 0.01));

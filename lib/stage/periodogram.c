@@ -73,6 +73,10 @@ static bool drop_overlaps(sb_chain *chain, const sb_header *wide, sb_error *err)
 
 bool sb_add_periodogram(sb_chain *chain, size_t size, sb_error *err) {
     sb_header wide = *sb_chain_header(chain);
-    return (size == 1 || (add_filterbank(chain, size, err) && drop_overlaps(chain, &wide, err))) &&
-           sb_add_detect(chain, &(sb_detect_options){.steps = 1}, err);
+    if ((size > 1 && !(add_filterbank(chain, size, err) && drop_overlaps(chain, &wide, err))) ||
+        !sb_add_detect(chain, &(sb_detect_options){.steps = 1}, err))
+        return false;
+    sb_header *out = &chain->last->out;
+    return sb_set_key(out, SB_PERIODOGRAM_DELAY, sb_exact(sb_sub(wide.offset, out->offset)).text,
+                      chain->pool, err);
 }

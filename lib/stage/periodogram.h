@@ -4,6 +4,9 @@
 
 #include "stream/stage.h"
 
+// The header key with the seconds by which the first spectra come before the stream's own start.
+#define SB_PERIODOGRAM_DELAY "hint.periodogram.delay"
+
 // Whether these are voltages in too few channels to pass for a spectrum.
 bool sb_needs_transform(const sb_header *header);
 // The transform that gives about this many channels in all, or fewer if it would span more steps.
