@@ -190,3 +190,17 @@ PY
         [[ $output == *"${case#*:}"* ]]
     done
 }
+
+@test "an empty cell between tabs is refused, and tabs that line numbers up are not" {
+    rejects '1\t\t3\n4\t5\t\n' 'line 2: a field is empty'
+    rejects 'x\ty\n1\t\n\t2\n3\t\n' 'line 3: a field is empty'
+    rejects '\t1\n2\t\n' 'line 2: a field is empty'
+    reads '1\t\t2\n1000000000\t3\n4\t\t5\n' '1 2|1e+09 3|4 5'
+    reads '\t1\t2\t\n\t3\t4\t\n' '1 2|3 4'
+}
+
+@test "NumPy's arrays may name their type" {
+    reads 'array([0.25, 0.5 , 0.25], dtype=float32)\n' '0.25|0.5|0.25'
+    reads 'np.array([1, 2], dtype=np.int16)\n' '1|2'
+    reads 'h = np.array([1, 2], dtype="f4")\n' '1|2'
+}

@@ -213,3 +213,10 @@ rejects() {
     run -1 vvp -n bench
     [[ $output == *'sample 1234 is'* ]]
 }
+
+@test "Intel HEX whose addresses count bytes is told from Quartus's" {
+    wg --bits 8 --counter --samples 40 | sb-export --codes --format raw >codes
+    objcopy -I binary -O ihex codes bytes.hex
+    refuses 1 'count bytes.*objcopy' sb-import --bits 8 bytes.hex
+    refuses 1 'count bytes.*objcopy' sb-import --bits 8 --pack --lanes 16 bytes.hex
+}

@@ -9,6 +9,11 @@
 enum { MOST_TITLES = 100 };
 
 typedef struct {
+    int64_t tabs;
+    uint64_t places; // a hash of how many stand before each number
+} tab_pattern;
+
+typedef struct {
     sb_cell_reader reader;
     sb_row_hints hints;
     sb_comma comma;
@@ -18,6 +23,7 @@ typedef struct {
     bool quoted, semicolons, tabs, commas; // have stood around or between numbers
     char separator;                        // the first one since the last number of the row
     bool empty_field;
+    tab_pattern pattern, last_pattern;
     bool parenthesis; // has opened since the last number
 } row_reader;
 
@@ -146,6 +152,7 @@ static bool read_cell(row_reader *rows, sb_cell *cell, sb_error *err) {
     if (!rows->comma && memchr(text->at, '.', (size_t)(end - text->at)))
         rows->comma = SB_COMMA_SEPARATES;
     rows->tabs |= *end == '\t' && end[1] != '\n';
+    rows->pattern.places = rows->pattern.places * 1000003 + (uint64_t)sb_text_tabs(text);
     text->at = end;
     rows->cells++;
     rows->cells_in_row++;
@@ -193,6 +200,20 @@ static punctuation pass_punctuation(row_reader *rows) {
     return PASSED;
 }
 
+// Tabs may just line numbers up. But a spreadsheet has as many on every row, so there a number that
+// moves among them shows an empty field.
+static sb_cell_event end_row(row_reader *rows, bool at_line_end, sb_error *err) {
+    tab_pattern last = rows->last_pattern;
+    tab_pattern now = {at_line_end ? sb_text_tabs(rows->reader.text) : 0, rows->pattern.places};
+    rows->last_pattern = now;
+    rows->pattern = (tab_pattern){0};
+    if (!now.tabs || now.tabs != last.tabs || now.places == last.places)
+        return SB_CELL_ROW_END;
+    (void)sb_text_fail(rows->reader.text, err,
+                       "a field is empty here or in the row before; write 0 or nan in it");
+    return SB_CELL_ERROR;
+}
+
 static sb_cell_event next_cell(sb_cell_reader *reader, sb_cell *cell, sb_error *err) {
     row_reader *rows = (row_reader *)reader;
     sb_text_input *text = reader->text;
@@ -213,7 +234,7 @@ static sb_cell_event next_cell(sb_cell_reader *reader, sb_cell *cell, sb_error *
             rows->cells_in_row = rows->separator = 0;
             rows->empty_field = false;
             if (had_cells)
-                return SB_CELL_ROW_END;
+                return end_row(rows, at_line_end, err);
         } else if (passed == PASSED) {
             continue;
         } else if (strncmp(text->at, "...", 3) == 0) {

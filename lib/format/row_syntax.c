@@ -25,7 +25,8 @@ size_t sb_wrapper_length(const char *at) {
 
 const char *sb_find_data(const char *line, bool has_unknowns) {
     bool is_name = isalpha((unsigned char)*line) || *line == '_';
-    const char *equals = is_name ? memchr(line, '=', strcspn(line, "\n#%/{")) : NULL;
+    bool is_array = sb_wrapper_length(line) && line[sb_wrapper_length(line)] == '[';
+    const char *equals = is_name && !is_array ? memchr(line, '=', strcspn(line, "\n#%/{")) : NULL;
     const char *start = equals ? equals + 1 : line, *at = start;
     for (size_t length; (length = strspn(at, " \t[{(\"',;") + sb_wrapper_length(at));)
         at += length;

@@ -198,10 +198,16 @@ static bool starts_line_comment(const sb_text_input *text) {
     }
 }
 
+int64_t sb_text_tabs(const sb_text_input *text) {
+    return text->tabs_line == text->line ? text->tabs : 0;
+}
+
 bool sb_text_skip_blanks(sb_text_input *text, sb_error *err) {
     while (look_at_line(text, err)) {
         const char *at = text->at;
         if (*at == ' ' || *at == '\t') {
+            text->tabs = sb_text_tabs(text) + (*at == '\t');
+            text->tabs_line = text->line;
             text->at++;
         } else if ((*at == '/' && at[1] == '*') || (*at == '%' && text->in_mif)) {
             if (!skip_block_comment(text, *at == '%' ? "%" : "*/", err))

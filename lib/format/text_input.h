@@ -21,6 +21,7 @@ typedef struct {
     sb_input *input;
     bool in_mif; // comments are `-- ...` and `% ... %`
     // Private.
+    int64_t tabs, tabs_line;
     sb_buffer decoded;
     const char *whole_lines_end;
     size_t unit; // bytes of a code unit; 0 until the first is seen
@@ -43,6 +44,8 @@ bool sb_text_skip_space(sb_text_input *text, sb_error *err);
 // Moves to the '\n' that ends the line.
 bool sb_text_skip_line(sb_text_input *text, sb_error *err);
 
+// How many tabs have been passed as blanks on this line.
+int64_t sb_text_tabs(const sb_text_input *text);
 // Whether the next line with something on it has yet to arrive.
 bool sb_text_would_wait(sb_text_input *text);
 // Puts the file and the line in front of the message. It is false, as sb_fail is.

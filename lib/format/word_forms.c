@@ -217,9 +217,15 @@ sb_cell_event sb_parse_ihex(sb_word_reader *reader, sb_error *err) {
         size = type == DATA_RECORD ? record[0] : 0;
     }
     sb_word *word = &reader->word;
+    int64_t address = reader->base + (record[1] << 8 | record[2]);
+    if ((record[0] > 8 && !reader->fields.count) ||
+        (reader->count == 1 && record[0] > 1 && address - reader->origin >= record[0]))
+        return word_unless_failed(sb_text_fail(
+            reader->cells.text, err,
+            "a record is not one number; if addresses count bytes, import `objcopy -I ihex -O "
+            "binary` as raw, and if it is a whole clock, use --pack"));
     word->length = 8 * record[0];
     for (int bit = 0; bit < word->length; bit++)
         word->bits[bit] = record[DATA_AT + record[0] - 1 - bit / 8] >> bit % 8 & 1;
-    int64_t address = reader->base + (record[1] << 8 | record[2]);
     return word_unless_failed(sb_check_address(reader, address, err));
 }
