@@ -116,3 +116,11 @@ END
     printf '\0\0\0\20' | refuses 1 'more than 28 bits' sb-import --format bfu
     wg --rate 1 --dc 1 --samples 1 | refuses 1 'one complex channel' sb-export --format bfu
 }
+
+@test "the note's --start restores the time" {
+    wg --rate 12.25M --complex --noise 0.1 --start 2024-05-06T07:08:09 --samples 16384 |
+        pfs --size 4096 --taps 2 | fft -o in.sbs
+    drx-pack in.sbs -o out.drx 2>notes
+    drx-unpack --start "$(sed -n 's/.*--start //p' notes)" out.drx |
+        info ".start == $(sb-info --json in.sbs | jq .start)"
+}

@@ -146,3 +146,14 @@ invalid_frames() {
     vdif-unpack first.vdif | pick --input 1 | vdif-pack | vdif-unpack |
         info '.samples == 40000 and .flagged == 0'
 }
+
+@test "--explain gives each frequency that vdif-unpack would not assume" {
+    wg --rate 32M --noise 0.1 --duration 1ms -o in.sbs
+    says() { dbbc --center "$1" --bandwidth 4M in.sbs | vdif-pack --explain "${@:2}" -o out.vdif 2>notes; }
+    says 4M,8M
+    grep 'do not say: --freq 2000000 --sideband usb' notes
+    says 4M,12M
+    grep 'channel 1: --freq 10000000 --sideband usb' notes
+    says 4M,8M --thread-per-channel
+    grep 'channel 1: --freq 6000000 --sideband usb' notes
+}

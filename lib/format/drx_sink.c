@@ -2,6 +2,8 @@
 
 #include "base/bytes.h"
 #include "base/number.h"
+#include "base/utc.h"
+#include "format/axes.h"
 #include "format/drx_header.h"
 #include "stream/band.h"
 #include "stream/values.h"
@@ -124,6 +126,10 @@ static bool place(sb_packer *format, const sb_header *header, int64_t index, int
             sb_equal(header->rate, self->rate) ? SB_MAX(index + self->shift, reached) : reached;
     self->shift = *position - index;
     self->rate = header->rate;
+    sb_ratio start = reached < 0 ? sb_utc_of_step(header, (int64_t)-self->shift) : (sb_ratio){0, 0};
+    if (sb_has_value(start) && !sb_equal(start, sb_whole(SB_DEFAULT_EPOCH)))
+        sb_note(self->log, "the frames hold no time; drx-unpack needs --start %s",
+                sb_utc_text(start).text);
     return true;
 }
 

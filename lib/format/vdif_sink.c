@@ -110,9 +110,34 @@ static bool make_model(const vdif_writer *self, const sb_header *header, sb_vdif
     return choose_extension(self, header, model, err);
 }
 
+static const char *sideband_name(sb_band band) {
+    return band.sideband == SB_UPPER ? "usb" : "lsb";
+}
+
+// vdif-unpack lays channels side by side above the first, unless it is given each frequency.
+static void explain_bands(const vdif_writer *self, const sb_header *header) {
+    const sb_band_run *run = header->bands;
+    bool adjoin = header->channels == 1 || (self->model.channels > 1 && header->band_runs == 1 &&
+                                            header->spectrum.order != SB_BITREV &&
+                                            sb_equal(run->step, sb_band_width(header)));
+    sb_text rate = sb_format(self->model.bandwidth ? "" : "--rate %" PRId64 " ", self->rate);
+    if (adjoin) {
+        sb_explain(self->log, "the frames do not say: %s--freq %s --sideband %s", rate.text,
+                   sb_exact(run->first.frequency).text, sideband_name(run->first));
+        return;
+    }
+    sb_explain(self->log, "the frames do not say: %s%s", rate.text,
+               self->model.channels > 1 ? "--freq with the list of these"
+                                        : "these, for one channel's threads at a time (--select)");
+    for (size_t channel = 0; self->log->explain && channel < header->channels; channel++) {
+        sb_band band = sb_band_of(header, channel);
+        sb_explain(self->log, "channel %zu: --freq %s --sideband %s", channel,
+                   sb_exact(band.frequency).text, sideband_name(band));
+    }
+}
+
 static void explain(const vdif_writer *self, const sb_header *header) {
     const sb_vdif_header *model = &self->model;
-    sb_band band = sb_band_of(header, 0);
     if (model->channels != header->channels && !self->options.thread_per_channel)
         sb_note(self->log,
                 "each channel is a thread, as %zu channels of %d bits cannot share a frame",
@@ -125,9 +150,7 @@ static void explain(const vdif_writer *self, const sb_header *header) {
                                   (double)self->frames_per_second,
                               "bit/s")
                    .text);
-    sb_explain(self->log, "the frames do not say: %s--freq %s --sideband %s",
-               model->bandwidth ? "" : sb_format("--rate %" PRId64 " ", self->rate).text,
-               sb_exact(band.frequency).text, band.sideband == SB_UPPER ? "usb" : "lsb");
+    explain_bands(self, header);
 }
 
 static bool begin(sb_packer *format, const sb_header *header, sb_error *err) {

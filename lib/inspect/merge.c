@@ -4,6 +4,7 @@
 #include "stream/values.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -154,10 +155,14 @@ static bool start_segment(merger *self, sb_error *err) {
 }
 
 static void note_lacking(const merger *self) {
+    const sb_header *out = &self->source.header;
+    bool has_zero =
+        !out->bits || out->has_blank || (!out->has_levels && out->bias == floor(out->bias));
     for (size_t i = 0; i < self->walk->count; i++)
         if (self->lacking[i])
-            sb_note(self->log, "%s lacks %" PRId64 " steps; they are flagged zeros",
-                    self->walk->tracks[i].name, self->lacking[i]);
+            sb_note(self->log, "%s lacks %" PRId64 " steps; they are flagged%s",
+                    self->walk->tracks[i].name, self->lacking[i],
+                    has_zero ? " zeros" : ", and hold a code next to zero");
 }
 
 static sb_event read_merged(sb_source *source, sb_parcel *parcel, sb_error *err) {
