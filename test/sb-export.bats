@@ -80,3 +80,14 @@ stream() {
     jq -r '.global["core:description"]' out.sigmf-meta | grep '^"a"_NBIT 2 # start=<.(b)_$'
     [[ $(sb-export --format dada in.sbs | grep -ac '^NBIT') == 1 ]]
 }
+
+@test "a complex band that is not centred on 0 Hz keeps its place in each format that has bands" {
+    wg --preset alma --noise 0.1 --samples 64 -o alma.sbs
+    wg --rate 64M --complex --freq 1400M --noise 0.1 --samples 64 | tune --center 1420M -o tuned.sbs
+    for format in sigmf dada wav; do
+        sb-export -q --format $format alma.sbs | sb-import | fft --size 4 |
+            info '.frequencies == [0, 5e8, 1e9, 15e8]'
+        sb-export -q --format $format tuned.sbs | sb-import | fft --size 4 |
+            info '.frequencies == [1420e6, 1372e6, 1388e6, 1404e6]'
+    done
+}

@@ -84,3 +84,11 @@ setup_file() {
         sox -n -r 8000 -b 16 -t $ending - synth 1 sine 440 | sb-import | info '.samples == 8000'
     done
 }
+
+@test "a comment that an editor has outdated does not move the band" {
+    wg --rate 48k --complex --freq 1M --tone 1k:0.5 --samples 4800 | sb-export -q -o a.flac
+    sox a.flac slow.flac rate 8k
+    sb-import slow.flac | fft --size 4 | info '.frequencies == [1000e3, 1002e3, 996e3, 998e3]'
+    sox a.flac real.flac remix 1
+    sb-import real.flac | sb-info | grep 'from 1 MHz to 1.024 MHz'
+}

@@ -35,7 +35,8 @@ bool sb_sound_header(const sb_sound *sound, const sb_import *import, sb_header *
     const char *comment = is_ours ? sound->comment : "";
     // Sound editors keep a comment through a change of rate or channels, which makes it wrong.
     sb_ratio rate = comment_ratio(comment, "rate");
-    if (whole_rate(rate) != sound->rate)
+    bool is_resampled = whole_rate(rate) != sound->rate;
+    if (is_resampled)
         rate = sb_whole(sound->rate);
     bool says_iq = sound->is_iq || !strcmp(comment_value(comment, "type").text, "complex");
     bool is_complex = import->is_complex || (says_iq && sound->channels % 2 == 0);
@@ -51,7 +52,8 @@ bool sb_sound_header(const sb_sound *sound, const sb_import *import, sb_header *
     sb_text label = comment_value(comment, "label");
     sb_labels labels = {
         .frequency = is_ours ? comment_ratio(comment, "frequency") : sound->frequency,
-        .low_edge = comment_ratio(comment, "low_edge"),
+        .low_edge = is_resampled || is_complex != says_iq ? (sb_ratio){0, 0}
+                                                          : comment_ratio(comment, "low_edge"),
         .sideband = strcmp(comment_value(comment, "sideband").text, "lsb") ? 0 : SB_SAYS_LOWER,
         .label = *label.text ? label.text : NULL,
     };

@@ -38,6 +38,10 @@ static bool prepare(sb_array_sink *array, sb_error *err) {
     for (size_t i = 0; !header->detected && i < header->band_runs; i++)
         if (header->bands[i].first.sideband != sideband)
             return sb_fail(err, "DADA cannot mix sidebands; choose one with pick --channel");
+    for (size_t i = 1; i < header->band_runs; i++)
+        if (!sb_equal(sb_band_offset(header, header->bands[i].channel), sb_band_offset(header, 0)))
+            return sb_fail(err, "DADA needs each channel's band to lie alike about its frequency; "
+                                "choose some with pick --channel");
     return choose_encoding(array, err) &&
            sb_find_grid(header, sideband, &((dada_sink *)array)->grid, &array->channel_order,
                         array->export->pool, err);
@@ -90,6 +94,12 @@ static bool print_samples(const dada_sink *self, sb_buffer *head, sb_error *err)
                             header->inputs, header->channels, state_of(header));
 }
 
+static bool print_band_offset(const sb_header *header, sb_buffer *head, sb_error *err) {
+    sb_ratio offset = sb_scale(sb_band_offset(header, 0), 1, SB_MEGA);
+    return !offset.num || sb_buffer_printf(head, err, SB_DADA_BAND_OFFSET " %s\n",
+                                           sb_shortest(sb_to_double(offset)).text);
+}
+
 static bool print_target(const sb_header *header, sb_buffer *head, sb_error *err) {
     sb_target target = sb_target_of(header);
     return sb_buffer_printf(head, err,
@@ -113,6 +123,7 @@ static bool make_head(sb_array_sink *array, sb_buffer *head, sb_error *err) {
                                "DADA_VERSION 1.0\nFILE_SIZE    %lld\nFILE_NUMBER  0\n",
                                SB_DADA_HEAD_BYTES, (long long)size) &&
               print_time(array, head, err) && print_samples((dada_sink *)array, head, err) &&
+              print_band_offset(&array->header, head, err) &&
               print_target(&array->header, head, err) &&
               sb_buffer_printf(head, err, "# end of header\n");
     head->size = SB_DADA_HEAD_BYTES;

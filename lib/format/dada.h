@@ -4,6 +4,8 @@
 
 #include "format/format.h"
 
+#define SB_DADA_BAND_OFFSET "SUBBAND_BAND_OFFSET" // MHz; see sb_band_offset
+
 enum { SB_DADA_HEAD_BYTES = 4096 }; // unless HDR_SIZE says otherwise
 
 extern const sb_file_format sb_dada_format;

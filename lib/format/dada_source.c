@@ -6,6 +6,7 @@
 #include "format/axes.h"
 #include "format/keywords.h"
 #include "format/target.h"
+#include "stream/band.h"
 
 #include <string.h>
 
@@ -91,6 +92,7 @@ static bool read_band(dada_source *self, sb_header *header, sb_error *err) {
         sb_div(sb_whole(1), sb_keyword_real(keywords, "TSAMP", sb_fraction(1, SB_MEGA), none));
     sb_ratio width = sb_keyword_real(keywords, "BW", mega, sb_whole(0));
     sb_ratio centre = sb_keyword_real(keywords, "FREQ", mega, sb_whole(0));
+    sb_ratio offset = sb_keyword_real(keywords, SB_DADA_BAND_OFFSET, mega, sb_whole(0));
     sb_grid grid = sb_grid_across(centre, width, header->channels);
     rate = sb_unround_rate(rate, grid.spacing, header->is_complex);
     if (!sb_keywords_check(keywords, err) ||
@@ -98,7 +100,8 @@ static bool read_band(dada_source *self, sb_header *header, sb_error *err) {
         return false;
     if (!width.num)
         return sb_set_usual_bands(header, centre, &self->pool, err);
-    return sb_set_grid(header, grid, &self->pool, err);
+    return sb_set_grid(header, grid, &self->pool, err) &&
+           sb_offset_bands(header, offset, &self->pool, err);
 }
 
 static bool read_start(dada_source *self, sb_header *header, sb_error *err) {
@@ -149,8 +152,7 @@ static bool read_header(dada_source *self, sb_header *header, sb_error *err) {
 }
 
 static bool is_alike(const sb_header *a, const sb_header *b) {
-    return sb_are_alike(a, b) && sb_equal(a->bands->first.frequency, b->bands->first.frequency) &&
-           a->bands->first.sideband == b->bands->first.sideband &&
+    return sb_are_alike(a, b) && sb_same_band(a->bands->first, b->bands->first) &&
            sb_equal(a->bands->step, b->bands->step);
 }
 

@@ -80,16 +80,18 @@ static bool begin_sigmf(sb_sink *sink, const sb_header *header, sb_error *err) {
 static bool add_capture(sigmf_sink *self, int64_t first, sb_error *err) {
     sb_ratio time = sb_utc_of_step(&self->header, first);
     sb_band band = sb_band_of(&self->header, 0);
+    sb_ratio offset = sb_band_offset(&self->header, 0);
     if (!sb_check_start(time, err))
         return false;
     // The count runs on from one segment into the next.
     sb_wide count = self->count + (self->is_captured ? (sb_wide)first - self->next : 0);
     self->count = (int64_t)SB_MIN(count, SB_MAX_INDEX);
-    json_t *capture =
-        json_pack("{s:I, s:I, s:s, s:f, s:s*}", "core:sample_start", (json_int_t)self->data->steps,
-                  "core:global_index", (json_int_t)self->count, "core:datetime",
-                  sb_utc_text(time).text, "core:frequency", sb_to_double(band.frequency),
-                  "subband:sideband", band.sideband == SB_LOWER ? "lsb" : NULL);
+    json_t *capture = json_pack("{s:I, s:I, s:s, s:f, s:s*, s:o*}", "core:sample_start",
+                                (json_int_t)self->data->steps, "core:global_index",
+                                (json_int_t)self->count, "core:datetime", sb_utc_text(time).text,
+                                "core:frequency", sb_to_double(band.frequency), "subband:sideband",
+                                band.sideband == SB_LOWER ? "lsb" : NULL, "subband:band_offset",
+                                offset.num ? json_real(sb_to_double(offset)) : NULL);
     self->is_captured = true;
     return !json_array_append_new(json_object_get(self->meta, "captures"), capture) ||
            sb_fail(err, "out of memory for the SigMF captures; export a shorter stretch");

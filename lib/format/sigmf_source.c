@@ -12,7 +12,7 @@
 // A stretch of samples with no break in it. A ratio that the file leaves out has no value.
 typedef struct {
     int64_t start, header_bytes;
-    sb_ratio global_index, frequency, time;
+    sb_ratio global_index, frequency, band_offset, time;
     sb_sideband sideband;
 } capture;
 
@@ -102,6 +102,7 @@ static bool read_capture(const json_t *object, capture *read, sb_error *err) {
     bool is_lower = !strcmp(text_at(object, "subband:sideband"), "lsb");
     *read = (capture){.global_index = number_at(object, "core:global_index"),
                       .frequency = number_at(object, "core:frequency"),
+                      .band_offset = number_at(object, "subband:band_offset"),
                       .sideband = is_lower ? SB_LOWER : SB_UPPER};
     sb_error cause;
     if (*time && !sb_parse_utc(time, &read->time, &cause))
@@ -165,6 +166,8 @@ static void tune(sigmf_source *self, const capture *run) {
     sb_header *header = &self->array.source.header;
     sb_ratio frequency = sb_has_value(run->frequency) ? run->frequency : sb_whole(0);
     self->band = (sb_band_run){0, 1, sb_usual_band(header, frequency, run->sideband), sb_whole(0)};
+    if (sb_has_value(run->band_offset))
+        self->band.first.low_edge = sb_add(self->band.first.low_edge, run->band_offset);
     header->bands = &self->band;
 }
 
@@ -196,15 +199,15 @@ static sb_event next_capture(sb_array_source *array, sb_error *err) {
         run->frequency = run[-1].frequency;
     sb_ratio place = place_of(self, run);
     bool follows = sb_is_whole(place) && place.num >= array->next && place.num < SB_MAX_INDEX / 2;
-    bool is_retuned =
-        !sb_equal(run->frequency, run[-1].frequency) || run->sideband != run[-1].sideband;
     if (follows) {
         array->next = (int64_t)place.num;
     } else if (sb_has_value(run->time)) {
         sb_header_set_start(header, run->time);
         array->next = 0;
     }
+    sb_band old = self->band.first;
     tune(self, run);
+    bool is_retuned = !sb_same_band(old, self->band.first);
     if (!start_run(self, err) || !sb_header_check(header, err))
         return SB_GOT_ERROR;
     return follows && !is_retuned ? SB_GOT_BLOCK : SB_GOT_HEADER;

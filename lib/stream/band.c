@@ -19,6 +19,11 @@ sb_band sb_band_of(const sb_header *header, size_t channel) {
     return moved(run->first, run->step, channel - run->channel);
 }
 
+bool sb_same_band(sb_band a, sb_band b) {
+    return sb_equal(a.frequency, b.frequency) && sb_equal(a.low_edge, b.low_edge) &&
+           a.sideband == b.sideband;
+}
+
 sb_ratio sb_band_width(const sb_header *header) {
     if (header->detected && sb_has_value(header->width))
         return header->width;
@@ -60,9 +65,7 @@ static bool joins(sb_band_run *last, sb_band_run run) {
     sb_ratio step =
         last->count > 1 ? last->step : sb_sub(run.first.frequency, last->first.frequency);
     sb_band next = moved(last->first, step, last->count);
-    if (!sb_equal(next.frequency, run.first.frequency) ||
-        !sb_equal(next.low_edge, run.first.low_edge) || next.sideband != run.first.sideband ||
-        (run.count > 1 && !sb_equal(step, run.step)))
+    if (!sb_same_band(next, run.first) || (run.count > 1 && !sb_equal(step, run.step)))
         return false;
     last->step = step;
     last->count += run.count;

@@ -5,6 +5,7 @@
 #include "stream/header.h"
 
 sb_band sb_band_of(const sb_header *header, size_t channel);
+bool sb_same_band(sb_band a, sb_band b);
 // The rate for complex data, half of it for real; detection keeps what it was.
 sb_ratio sb_band_width(const sb_header *header);
 // The sky frequency of the middle of its band, in Hz.
