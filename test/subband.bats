@@ -128,3 +128,16 @@ EOF
     [[ $(grep -c 3/5 calls) == 5 && $(grep -c 2/5 calls) == 1 ]]
     subband run "$chain" | sb-diff --with-flags out.sbs -
 }
+
+@test "levels by interval join up from parts, at gaps and with marks" {
+    joins() {
+        subband run "$2" -o whole.sbs
+        for k in $(seq "$1"); do subband run --part "$k/$1" "$2"; done >joined.sbs
+        sb-diff --with-flags whole.sbs joined.sbs
+        info "[.marks, .segments] == $(sb-info --json whole.sbs | jq -c '[.marks, 1]')" joined.sbs
+    }
+    level='requant -q --bits 6 --auto --interval'
+    joins 4 "wg --samples 1000 --noise 0.1 --gap 500:200 | $level 100 | halfband"
+    joins 9 "wg --samples 214 --noise 0.1 --gap 85:214 | $level 77 | fir --decimate 2/5 --phase 3"
+    joins 6 "wg --samples 1200 --noise 0.1 --mark 100 | $level 300"
+}

@@ -132,14 +132,14 @@ static bool level_and_release(sb_stage *stage, sb_sink *next, sb_error *err) {
     return release(self, true, next, err);
 }
 
-// Holds steps [first, end) of the block. Its marks go with its first steps.
+// Holds steps [first, end) of the block. Its marks go with its first steps, unless they went ahead.
 static bool hold_steps(sb_stage *stage, const sb_block *block, int64_t first, int64_t end,
                        sb_error *err) {
     leveller *self = stage->state;
     sb_block slice;
     if (!sb_block_slice(&stage->in, block, first, end, &self->slice_flags, &slice, err))
         return false;
-    if (first == block->first) {
+    if (first == block->first && !self->options.repeats) {
         slice.marks = block->marks;
         slice.mark_count = block->mark_count;
     }
@@ -161,8 +161,6 @@ static bool take_interval(sb_stage *stage, const sb_block *block, int64_t *at, s
                           sb_error *err) {
     leveller *self = stage->state;
     int64_t steps = self->options.steps, first = *at, start = first - sb_mod(first, steps);
-    if (self->held && start != self->interval && !level_and_release(stage, next, err))
-        return false;
     self->interval = start;
     for (; *at < SB_MIN(start + steps, sb_block_end(block)); ++*at)
         measure_step(stage, block, *at);
@@ -189,6 +187,19 @@ static bool take_start(sb_stage *stage, const sb_block *block, int64_t *at, sb_s
     return self->counted < steps || level_and_release(stage, next, err);
 }
 
+// What has gone out at an input position must not depend on the frames, or parts would not join up.
+// So an interval goes as soon as it is passed, and marks and the start of what is held go at once.
+static bool send_news(sb_stage *stage, const sb_block *block, sb_sink *next, sb_error *err) {
+    leveller *self = stage->state;
+    if (self->held && block->first >= self->interval + self->options.steps &&
+        !level_and_release(stage, next, err))
+        return false;
+    const sb_parcel *parcels = self->parcels.data;
+    sb_block news = {self->held ? parcels->first : block->first, .marks = block->marks,
+                     .mark_count = block->mark_count};
+    return (self->held && !news.mark_count) || next->write(next, &news, err);
+}
+
 static bool accept(sb_stage *stage, const sb_block *block, sb_sink *next, sb_error *err) {
     leveller *self = stage->state;
     if (!stage->primed && block->count) {
@@ -196,8 +207,10 @@ static bool accept(sb_stage *stage, const sb_block *block, sb_sink *next, sb_err
             return false;
         sb_block_mask(&stage->in, block, self->mask.data);
     }
-    if (self->options.repeats && !self->held && !block->count) // held, it would miss its part
-        return next->write(next, block, err);
+    if (self->options.repeats && !send_news(stage, block, next, err))
+        return false;
+    if (self->options.repeats && !self->held && !block->count)
+        return true;
     int64_t at = block->first, end = sb_block_end(block);
     do {
         if (stage->primed)
