@@ -124,3 +124,9 @@ EOF
     grep -q '^requant: 3000 values overflowed' log
     grep -v '^requant:' log | jq -es 'map(.index) == [0, 1000, 2000, 3000]'
 }
+
+@test "a new size of transform leaves no sample out" {
+    echo '500 --size 32' >orders
+    wg --dc 1 --samples 960 | fft --size 12 --control orders |
+        info '[.segment_list[] | [.first_index, .samples]] == [[0, 48], [18, 12]]'
+}

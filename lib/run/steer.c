@@ -108,6 +108,25 @@ static sb_ratio position_of_order(const sb_stage *stage) {
     return moment.unit == SB_NO_UNIT ? moment.value : sb_index_at(&stage->in, moment.value);
 }
 
+// The steps in a block, for a filter that drops incomplete ones; else 1.
+static int64_t whole_block(const course *c) {
+    for (const sb_stage *s = c->chain.first; s; s = s->next)
+        if (s->geometry.ends == SB_ENDS_WHOLE)
+            return s->geometry.down;
+    return 1;
+}
+
+// No sample is left between the old blocks and the new ones if they change where both have an edge.
+static void wait_for_common_edge(pilot *self) {
+    int64_t old = whole_block(self->current), fresh = whole_block(self->coming);
+    int64_t wait = sb_mod(-self->handover, old / (int64_t)sb_gcd(old, fresh) * fresh);
+    if (!wait)
+        return;
+    self->handover += wait;
+    self->at = sb_whole(self->handover);
+    self->current->end = sb_outputs_settled(self->current->chain.first, self->handover);
+}
+
 // Fixes where the order takes effect, if that can be known yet. One that is overdue does so at
 // once.
 static void schedule(sb_stage *stage) {
@@ -128,6 +147,8 @@ static void schedule(sb_stage *stage) {
     }
     old->end = output_at(old, self->at);
     self->handover = SB_MAX(self->position, sb_position_settling(old->chain.first, old->end));
+    if (whole_block(self->coming) != whole_block(old))
+        wait_for_common_edge(self);
 }
 
 static bool finish_course(course *c, sb_error *err) {
