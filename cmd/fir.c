@@ -45,6 +45,7 @@ static bool build(const void *settings, sb_chain *chain, sb_error *err) {
     needs.step_bytes = sb_step_bytes(sb_chain_header(chain));
     if (!s->keep_droop)
         sb_undo_cic_droop(&needs, sb_chain_header(chain));
+    sb_guard_images(&needs, &s->filter);
     const sb_taps *taps = sb_make_taps(&s->filter, &needs, NULL, chain->pool, chain->log, err);
     return taps && sb_add_fir(chain, taps, s->decimation, s->phase, &s->integer, err);
 }

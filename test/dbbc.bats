@@ -128,3 +128,28 @@ EOF
     refuses 2 'use --bandwidth' dbbc --center 300M in.sbs
     refuses 2 'use --center' dbbc --bandwidth 32M in.sbs
 }
+
+@test "coarse channels of a complex band reach both its ends, in phase, and no further" {
+    for label in '' '--sideband lsb' '--start 2020-01-01T00:00:00.0000003'; do
+        for grid in '--size 10' '--size 10 --grid-offset 40k' '--size 7 --phase 2'; do
+            # shellcheck disable=SC2086 # lists of options
+            wg --rate 1M --complex --tone 481k:0.3:20 --tone -483k:0.3:70 --samples 20000 |
+                sb-import -q $label | tee in.sbs | ospfb $grid --oversample 2 -o coarse.sbs
+            py - <<'END'
+from converters import *
+def phasors(name):
+    out = Stream(f"dbbc --center 480k,-480k --bandwidth 10k --sideband complex {name}")
+    times = float(out.offset) + (out.first + np.arange(len(out.values))) / float(out.rate)
+    turns = np.exp(-2j * np.pi * np.outer(times, [1000, 3000, -1000, -3000]))
+    return np.tensordot(turns[50:150], out.values[50:150], (0, 0)) / 100
+direct = phasors("in.sbs")
+assert (abs(direct) > 0.29).sum() == 2 and abs(phasors("coarse.sbs") - direct).max() < 1e-3
+END
+        done
+    done
+    refuses 2 'passes -500 kHz to' dbbc --center -520k --bandwidth 20k coarse.sbs
+    wg --preset uniboard --duration 1us | ospfb --preset uniboard -o real.sbs
+    refuses 2 'passes 0 Hz to 105.6 MHz; try --center 8000000' dbbc --center -10M --bandwidth 16M real.sbs
+    refuses 2 'try a --center farther' dbbc --center 64M --bandwidth 128M real.sbs
+    sb-import --freq 1280M real.sbs | dbbc --center 5200M --bandwidth 16M | info '.channels == 1'
+}

@@ -118,3 +118,21 @@ EOF
             fir --decimate 1/3 --coeffs one.txt | info '.flagged == 60 and .samples == 270'
     done
 }
+
+@test "the images of a fine ratio do not add up" {
+    py - <<'END'
+from converters import *
+for tool in "fir --decimate 147/160", "dbbc --center 0 --decimate 100/33 --sideband complex":
+    out = Stream(f"wg --rate 44100 --complex --tone 1000 --samples 4000 | {tool}")
+    ratio = (out.values / out.phasors(1000))[200:]
+    assert abs(ratio.mean() - 1) < 3e-3 and ratio.std() < 1e-4, (tool, ratio.std())
+END
+}
+
+@test "a band that is not around 0 Hz draws a note, whose advice works" {
+    wg --preset alma --duration 1us -o in.sbs
+    halfband --interpolate in.sbs 2>notes >/dev/null
+    grep 'tune --center 1000000000' notes
+    tune --center 1G in.sbs | halfband --interpolate 2>notes >/dev/null
+    [[ ! -s notes ]]
+}

@@ -163,13 +163,15 @@ static bool place_bands(sb_stage *stage, const sb_conversion *conversion, sb_err
     bool in_order = count == stage->in.channels;
     for (size_t n = 0; n < count; n++) {
         sb_ratio center = conversion->centers.items[n];
-        sb_band source = sb_band_of(&stage->in, conversion->channels[n]);
+        sb_band_source from = conversion->sources[n];
+        sb_band source = sb_band_of(&stage->in, from.channel);
+        sb_ratio turns = sb_scale(sb_mul(shift, stage->out.offset), source.sideband, 1);
         self->tunings[n] =
-            (sb_tuning){conversion->channels[n], sb_baseband_frequency(source, center),
-                        sb_scale(sb_mul(shift, stage->out.offset), source.sideband, 1)};
+            (sb_tuning){from.channel, sb_baseband_frequency(source, sb_sub(center, from.alias)),
+                        sb_sub(turns, from.turns)};
         self->im_signs[n] = (int8_t)(source.sideband * (stage->out.is_complex ? 1 : -sideband));
         sb_bands_add(&list, sb_usual_band(&stage->out, sb_sub(center, shift), sideband));
-        in_order &= conversion->channels[n] == n;
+        in_order &= from.channel == n;
     }
     stage->route = in_order ? NULL : route;
     return sb_bands_finish(&list, &stage->out, stage->pool, err) &&

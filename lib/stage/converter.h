@@ -8,9 +8,16 @@
 
 typedef enum { SB_AS_USB, SB_AS_LSB, SB_AS_COMPLEX } sb_band_form;
 
+// Where a band is in the input. A channel may hold it `alias` hertz above its own label, and then
+// has an extra phase of so many turns.
 typedef struct {
-    sb_ratios centers;      // on the sky; one output channel each
-    const size_t *channels; // the input channel of each
+    size_t channel;
+    sb_ratio alias, turns;
+} sb_band_source;
+
+typedef struct {
+    sb_ratios centers; // on the sky; one output channel each
+    const sb_band_source *sources;
     sb_ratio bandwidth;
     sb_band_form form;
     const sb_taps *taps;

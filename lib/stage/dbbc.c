@@ -4,6 +4,9 @@
 #include "design/spec.h"
 #include "stage/fir.h"
 #include "stage/tuning.h"
+#include "stage/wide_band.h"
+
+#include <math.h>
 
 // The filter spans this many periods of the bandwidth, so its shape is the same for every one.
 enum { SPAN = 32, MOST_TAPS = 1 << 20, MOST_DECIMATION = MOST_TAPS / SPAN };
@@ -49,15 +52,31 @@ static bool check_bandwidth(const sb_header *in, const sb_conversion *conversion
     return true;
 }
 
-static bool check_band(const sb_header *in, size_t channel, sb_ratio center, sb_ratio bandwidth,
-                       sb_error *err) {
-    sb_coverage coverage = sb_coverage_of(in, channel);
+// What a channel passes of the wide band, if that is known. Past its ends are only images.
+static sb_coverage coverage_from(const sb_header *in, sb_band_source from,
+                                 const sb_wide_band *wide) {
+    sb_coverage own = sb_coverage_of(in, from.channel);
+    if (!wide)
+        return own;
+    sb_ratio middle = sb_add(own.middle, from.alias);
+    sb_ratio low = sb_sub(middle, own.reach), high = sb_add(middle, own.reach);
+    low = sb_compare(low, wide->low) < 0 ? wide->low : low;
+    high = sb_compare(high, wide->high) > 0 ? wide->high : high;
+    return (sb_coverage){sb_scale(sb_add(low, high), 1, 2), sb_scale(sb_sub(high, low), 1, 2)};
+}
+
+static bool check_band(const sb_header *in, size_t channel, sb_coverage coverage, sb_ratio center,
+                       sb_ratio bandwidth, sb_error *err) {
     sb_ratio distance = sb_sub(center, coverage.middle);
     int side = distance.num < 0 ? -1 : 1;
     sb_ratio room = sb_sub(coverage.reach, sb_scale(distance, side, 1));
     if (sb_compare(sb_scale(bandwidth, 1, 2), room) <= 0)
         return true;
     sb_ratio slack = sb_sub(coverage.reach, sb_scale(bandwidth, 1, 2));
+    sb_text moved =
+        sb_format("--center %s", sb_exact(sb_add(coverage.middle, sb_scale(slack, side, 1))).text);
+    if (slack.num < 0)
+        moved = sb_format("a --center farther from the band's end");
     sb_text narrower = {""};
     if (room.num > 0) {
         sb_wide least = sb_ceil(sb_div(in->rate, sb_scale(room, 2, 1)));
@@ -66,12 +85,64 @@ static bool check_band(const sb_header *in, size_t channel, sb_ratio center, sb_
                 sb_format(", or --bandwidth %s", sb_exact(sb_scale(in->rate, 1, least)).text);
     }
     return sb_refuse(
-        err, "%s around %s does not fit %s, which passes %s to %s; try --center %s%s",
+        err, "%s around %s does not fit %s, which passes %s to %s; try %s%s",
         sb_hertz(bandwidth).text, sb_hertz(center).text,
         in->channels > 1 ? sb_format("the nearest channel, %zu", channel).text : "the input",
         sb_hertz(sb_sub(coverage.middle, coverage.reach)).text,
-        sb_hertz(sb_add(coverage.middle, coverage.reach)).text,
-        sb_exact(sb_add(coverage.middle, sb_scale(slack, side, 1))).text, narrower.text);
+        sb_hertz(sb_add(coverage.middle, coverage.reach)).text, moved.text, narrower.text);
+}
+
+static double miss(const sb_header *in, sb_band_source from, sb_ratio center) {
+    return fabs(
+        sb_to_double(sb_sub(sb_sub(center, from.alias), sb_coverage_of(in, from.channel).middle)));
+}
+
+// In a complex wide band, f and f + rate are one frequency but for a phase of rate * offset turns.
+// So a band at one end may be nearest to the channel at the other.
+static bool try_other_end(const sb_header *in, const sb_wide_band *wide, sb_ratios centers,
+                          sb_band_source *sources, sb_pool *pool, sb_error *err) {
+    sb_ratio rate = sb_sub(wide->high, wide->low), middle = sb_add(wide->low, sb_scale(rate, 1, 2));
+    sb_ratio *others = sb_alloc(pool, centers.count, sizeof *others, err);
+    for (size_t n = 0; others && n < centers.count; n++)
+        others[n] =
+            (sb_compare(centers.items[n], middle) > 0 ? sb_sub : sb_add)(centers.items[n], rate);
+    const size_t *channels =
+        others ? sb_nearest_channels(in, (sb_ratios){others, centers.count}, pool, err) : NULL;
+    for (size_t n = 0; channels && n < centers.count; n++) {
+        sb_ratio alias = sb_sub(centers.items[n], others[n]);
+        sb_band_source other = {
+            channels[n], alias,
+            sb_scale(sb_mul(alias, wide->offset), in->bands->first.sideband, 1)};
+        if (miss(in, other, centers.items[n]) < miss(in, sources[n], centers.items[n]) &&
+            coverage_from(in, other, wide).reach.num > 0)
+            sources[n] = other;
+    }
+    return channels;
+}
+
+static bool find_sources(sb_chain *chain, sb_conversion *conversion, sb_error *err) {
+    const sb_header *in = sb_chain_header(chain);
+    sb_ratios centers = conversion->centers;
+    sb_wide_band found;
+    const sb_wide_band *wide = sb_find_wide_band(in, chain->pool, &found) ? &found : NULL;
+    const size_t *channels = sb_nearest_channels(in, centers, chain->pool, err);
+    sb_band_source *sources =
+        channels ? sb_alloc(chain->pool, centers.count, sizeof *sources, err) : NULL;
+    for (size_t n = 0; sources && n < centers.count; n++)
+        sources[n] = (sb_band_source){channels[n], sb_whole(0), sb_whole(0)};
+    if (!sources ||
+        (wide && wide->wraps && !try_other_end(in, wide, centers, sources, chain->pool, err)))
+        return false;
+    for (size_t n = 0; n < centers.count; n++) {
+        if (!check_band(in, sources[n].channel, coverage_from(in, sources[n], wide),
+                        centers.items[n], conversion->bandwidth, err))
+            return false;
+        sb_explain(chain->log, "channel %zu: %s around %s, from input channel %zu", n,
+                   sb_hertz(conversion->bandwidth).text, sb_hertz(centers.items[n]).text,
+                   sources[n].channel);
+    }
+    conversion->sources = sources;
+    return true;
 }
 
 // The shapes of UniBoard's equiripple filter, and of UniBoard2's windowed sinc.
@@ -100,23 +171,14 @@ bool sb_add_dbbc(sb_chain *chain, const sb_dbbc_options *options, sb_error *err)
                                 .form = options->form,
                                 .integer = &options->integer};
     bool own_length = options->filter.file.count || options->filter.length;
-    if (!sb_need_voltages(in, err) || !check_bandwidth(in, &conversion, own_length, err))
+    if (!sb_need_voltages(in, err) || !check_bandwidth(in, &conversion, own_length, err) ||
+        !find_sources(chain, &conversion, err))
         return false;
-    conversion.channels = sb_nearest_channels(in, options->centers, chain->pool, err);
-    if (!conversion.channels)
-        return false;
-    for (size_t n = 0; n < options->centers.count; n++) {
-        sb_ratio center = options->centers.items[n];
-        if (!check_band(in, conversion.channels[n], center, conversion.bandwidth, err))
-            return false;
-        sb_explain(chain->log, "channel %zu: %s around %s, from input channel %zu", n,
-                   sb_hertz(conversion.bandwidth).text, sb_hertz(center).text,
-                   conversion.channels[n]);
-    }
     sb_filter_needs needs = needs_of(in, &conversion, options->filter.method);
     sb_filter_options filter = options->filter;
     if (options->taps)
         filter.length = options->taps * (int64_t)taps_per_period(in, &conversion).num;
+    sb_guard_images(&needs, &filter);
     conversion.taps = sb_make_taps(&filter, &needs, NULL, chain->pool, chain->log, err);
     return conversion.taps && sb_add_converter(chain, &conversion, err);
 }

@@ -4,6 +4,10 @@
 #include "stage/convolver.h"
 #include "stream/values.h"
 
+#include <math.h>
+
+enum { MOST_EQUIRIPPLE_IMAGES = 8 };
+
 typedef struct {
     sb_convolver convolver;
     // Integer mode. The scratch holds the sums, and then the window.
@@ -25,6 +29,14 @@ sb_filter_needs sb_lowpass_needs(const sb_header *in, sb_ratio decimation,
         .atten = 80,
         .coeff_bits = sb_coeff_bits(integer),
     };
+}
+
+void sb_guard_images(sb_filter_needs *needs, const sb_filter_options *options) {
+    if (needs->gain <= MOST_EQUIRIPPLE_IMAGES || needs->cic_stages || options->method ||
+        options->length)
+        return;
+    needs->method = SB_METHOD_KAISER;
+    needs->length = 0;
 }
 
 sb_geometry sb_fir_geometry(const sb_taps *taps, sb_ratio decimation, int64_t phase) {
@@ -93,6 +105,27 @@ static bool prepare_codes(sb_stage *stage, sb_geometry geometry, const sb_sum_op
     return true;
 }
 
+// A change of rate keeps what lies around 0 Hz. Where the band is not there, the other end of it
+// takes its place. A decimator is let off unless that is about half of what it keeps.
+static void note_off_centre(const sb_stage *stage) {
+    const sb_header *in = &stage->in;
+    if (!in->is_complex || in->detected || sb_equal(in->rate, stage->out.rate))
+        return;
+    double rate = sb_to_double(in->rate), kept = fmin(rate, sb_to_double(stage->out.rate));
+    for (const sb_band_run *run = in->bands; run < in->bands + in->band_runs; run++) {
+        sb_ratio middle = sb_add(run->first.low_edge, sb_scale(in->rate, 1, 2));
+        double off_centre = fabs(sb_to_double(sb_sub(middle, run->first.frequency)));
+        double outside = off_centre - (rate - kept) / 2;
+        if (outside > (2 * kept > rate ? 0.1 : 0.45) * kept) {
+            sb_note(stage->log,
+                    "the band is not centred on 0 Hz, so part of it is labelled a whole input rate "
+                    "off; put `tune --center %s` first to keep its middle",
+                    sb_exact(middle).text);
+            return;
+        }
+    }
+}
+
 sb_stage *sb_add_fir(sb_chain *chain, const sb_taps *taps, sb_ratio decimation, int64_t phase,
                      const sb_sum_options *integer, sb_error *err) {
     if (!sb_need_unpaired(sb_chain_header(chain), err) ||
@@ -107,6 +140,7 @@ sb_stage *sb_add_fir(sb_chain *chain, const sb_taps *taps, sb_ratio decimation, 
                                         : prepare_floats(stage, geometry, err);
     if (!prepared || !sb_stage_centre_bands(stage, err))
         return NULL;
+    note_off_centre(stage);
     size_t products = 0;
     for (size_t n = 0; n < taps->count; n++)
         products += taps->values[n] != 0;

@@ -12,16 +12,16 @@ static bool add_conversion(sb_chain *chain, const sb_halfband_options *options, 
         return sb_fail(err, "the input is %s already; leave out this step, or use --to-%s",
                        in->is_complex ? "complex" : "real", in->is_complex ? "real" : "complex");
     sb_ratio *centers = sb_alloc(chain->pool, in->channels, sizeof *centers, err);
-    size_t *channels = sb_alloc(chain->pool, in->channels, sizeof *channels, err);
-    if (!centers || !channels)
+    sb_band_source *sources = sb_alloc(chain->pool, in->channels, sizeof *sources, err);
+    if (!centers || !sources)
         return false;
     sb_ratio width = sb_band_width(in);
     for (size_t c = 0; c < in->channels; c++) {
         centers[c] = sb_add(sb_band_of(in, c).low_edge, sb_scale(width, 1, 2));
-        channels[c] = c;
+        sources[c] = (sb_band_source){c, sb_whole(0), sb_whole(0)};
     }
     sb_conversion conversion = {.centers = {centers, in->channels},
-                                .channels = channels,
+                                .sources = sources,
                                 .bandwidth = width,
                                 .form = options->to_real ? SB_AS_USB : SB_AS_COMPLEX,
                                 .taps = taps,
