@@ -120,7 +120,8 @@ static void explain_bands(const vdif_writer *self, const sb_header *header) {
     bool adjoin = header->channels == 1 || (self->model.channels > 1 && header->band_runs == 1 &&
                                             header->spectrum.order != SB_BITREV &&
                                             sb_equal(run->step, sb_band_width(header)));
-    sb_text rate = sb_format(self->model.bandwidth ? "" : "--rate %" PRId64 " ", self->rate);
+    sb_text rate =
+        self->model.bandwidth ? (sb_text){""} : sb_format("--rate %" PRId64 " ", self->rate);
     if (adjoin) {
         sb_explain(self->log, "the frames do not say: %s--freq %s --sideband %s", rate.text,
                    sb_exact(run->first.frequency).text, sideband_name(run->first));
