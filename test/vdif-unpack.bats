@@ -115,6 +115,7 @@ END
 @test "the fill pattern, over payloads and over headers" {
     reads fill
     grep '2 lost, 2 invalid' notes
+    for cut in 101 102 103; do reads fill_after_$cut; done
 }
 
 @test "text, junk and a piece of a frame between frames" {

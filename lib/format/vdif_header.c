@@ -88,7 +88,12 @@ bool sb_vdif_has_fill(const sb_vdif_header *header, const uint8_t *frame) {
     for (size_t at = sb_vdif_header_bytes(header); at < header->frame_bytes; at += FILL_PROBE_BYTES)
         if (sb_get64(frame + at) == fill_pattern)
             return true;
-    return sb_get64(frame + header->frame_bytes - 8) == fill_pattern;
+    // Fill that follows a piece of a frame may start at any byte.
+    uint64_t last = sb_get64(frame + header->frame_bytes - 8);
+    for (int bytes = 0; bytes < 4; bytes++, last = last << 8 | last >> 56)
+        if (last == fill_pattern)
+            return true;
+    return false;
 }
 
 sb_packing sb_vdif_packing(const sb_vdif_header *header) {

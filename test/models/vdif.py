@@ -118,6 +118,8 @@ def write_damage(r):
             (8, 0): r.frame(8, 0)[:-16] + FILL * 4,
         },
     )
+    for cut in 101, 102, 103:
+        save(f"fill_after_{cut}", {(4, 1): r.frame(4, 1)[:cut], (4, 2): FILL * size})
     noise = np.random.default_rng(3).bytes(3001)
     cards = b"".join(card.ljust(80) for card in (b"BACKEND = 'VDIF'", b"NBITS   = 2", b"END"))
     padded = {
