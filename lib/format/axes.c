@@ -150,16 +150,6 @@ sb_ratio sb_band_offset(const sb_header *header, size_t channel) {
     return sb_sub(band.low_edge, sb_usual_band(header, band.frequency, band.sideband).low_edge);
 }
 
-bool sb_offset_bands(sb_header *header, sb_ratio offset, sb_pool *pool, sb_error *err) {
-    sb_band_run *runs = sb_copy(pool, header->bands, header->band_runs, sizeof *runs, err);
-    if (!runs)
-        return false;
-    for (size_t i = 0; i < header->band_runs; i++)
-        runs[i].first.low_edge = sb_add(runs[i].first.low_edge, offset);
-    header->bands = runs;
-    return true;
-}
-
 void sb_note_flattening(const sb_header *header, const sb_log *log) {
     if (header->channels > 1)
         sb_note(log,

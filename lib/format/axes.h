@@ -46,9 +46,8 @@ bool sb_find_grid(const sb_header *header, sb_sideband direction, sb_grid *grid,
                   const size_t **order, sb_pool *pool, sb_error *err);
 
 // How far a channel of complex voltages has its band above the usual one, which is centred on its
-// frequency; 0 for other data. And the reverse, for every channel of a header.
+// frequency; 0 for other data.
 sb_ratio sb_band_offset(const sb_header *header, size_t channel);
-bool sb_offset_bands(sb_header *header, sb_ratio offset, sb_pool *pool, sb_error *err);
 
 // For a format with one frequency, in which channels can only stand as more inputs.
 void sb_note_flattening(const sb_header *header, const sb_log *log);

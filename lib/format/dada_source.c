@@ -5,6 +5,7 @@
 #include "format/array_source.h"
 #include "format/axes.h"
 #include "format/keywords.h"
+#include "format/labels.h"
 #include "format/target.h"
 #include "stream/band.h"
 
@@ -100,8 +101,10 @@ static bool read_band(dada_source *self, sb_header *header, sb_error *err) {
         return false;
     if (!width.num)
         return sb_set_usual_bands(header, centre, &self->pool, err);
-    return sb_set_grid(header, grid, &self->pool, err) &&
-           sb_offset_bands(header, offset, &self->pool, err);
+    if (!sb_set_grid(header, grid, &self->pool, err))
+        return false;
+    sb_labels moved = {.low_edge = sb_add(header->bands->first.low_edge, offset)};
+    return !offset.num || sb_apply_labels(header, &moved, &self->pool, err);
 }
 
 static bool read_start(dada_source *self, sb_header *header, sb_error *err) {
