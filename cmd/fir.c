@@ -55,7 +55,7 @@ const sb_tool tool_fir = {
     .summary = "filter, and change the rate by any fraction",
     .purpose = SB_FILTERS,
     .description = "Filters every input and channel, and decimates by P/Q. Without --coeffs it\n"
-                   "designs the shortest low-pass filter that is flat to 0.05 dB up to 0.4 of the\n"
+                   "designs a short low-pass filter that is flat to 0.05 dB up to 0.4 of the\n"
                    "lower of the two rates, and 80 dB down from 0.6. After cic, the design also\n"
                    "corrects the droop.",
     .examples = "wg --rate 48k --tone 1k --duration 100ms -o tone.sbs\n"

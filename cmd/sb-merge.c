@@ -30,8 +30,8 @@ const sb_tool tool_sb_merge = {
     .summary = "join streams side by side",
     .purpose = SB_ARRANGES,
     .description = "Joins streams of one rate into one with more inputs or more channels. They\n"
-                   "are matched by time, and what one of them lacks becomes flagged zeros. The\n"
-                   "output is indexed as the first stream is.",
+                   "are matched by time, and what one of them lacks becomes flagged zeros, or\n"
+                   "the nearest code. The output is indexed as the first stream is.",
     .examples = "wg --rate 1M --samples 10k --tone 100k --freq 1400M -o low.sbs\n"
                 "wg --rate 1M --samples 10k --noise 0.1 --freq 1420M -o high.sbs\n"
                 "sb-merge --along channels low.sbs high.sbs | sb-info",

@@ -26,8 +26,9 @@ typedef struct {
     sb_ratio rate;
     size_t frames, window; // seen from the first valid one on, and wanted
     thread_record threads[SB_VDIF_THREADS];
-    thread_record *newest;   // the last thread to appear
-    int64_t valid, doubters; // frames; and those that at once put the first one in the future
+    thread_record *newest; // the last thread to appear
+    int64_t valid;         // frames of all threads
+    int64_t doubters;      // those of them that are far earlier than the first
     sb_vdif_meter meter;
 } surveyor;
 
