@@ -3,6 +3,7 @@
 #include "base/integer.h"
 
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -49,8 +50,14 @@ void sb_screen_restore(void) {
         return; // the terminal has gone, and there is nobody to tell
 }
 
-// For Ctrl-Z and Ctrl-\. After `fg`, the next frame borrows the screen again.
+enum { IDLE = 0, DRAWING = -1 };
+static atomic_int activity; // one of those, or a signal that waits for the end of the frame
+
+// For Ctrl-Z and Ctrl-\. After `fg`, the next frame borrows the screen again. The signal waits
+// while a frame is being written, or the rest of that would land on the shell's screen.
 static void restore_and_obey(int signal_number) {
+    if (atomic_compare_exchange_strong(&activity, &(int){DRAWING}, signal_number))
+        return;
     sb_screen_restore();
     (void)raise(signal_number);
 }
@@ -63,8 +70,17 @@ static bool borrow(sb_output *output, sb_error *err) {
     return sb_output_printf(output, err, "\033[?1049h\033[?25l");
 }
 
-bool sb_screen_show(sb_output *output, const sb_buffer *frame, sb_error *err) {
+static bool write_frame(sb_output *output, const sb_buffer *frame, sb_error *err) {
     return (borrowed >= 0 || borrow(output, err)) && sb_output_printf(output, err, "\033[H") &&
            sb_output_write(output, frame->data, frame->size, err) &&
            sb_output_printf(output, err, "\033[J") && sb_output_flush(output, err);
+}
+
+bool sb_screen_show(sb_output *output, const sb_buffer *frame, sb_error *err) {
+    activity = DRAWING;
+    bool ok = write_frame(output, frame, err);
+    int waiting = atomic_exchange(&activity, IDLE);
+    if (waiting != DRAWING)
+        restore_and_obey(waiting);
+    return ok;
 }
