@@ -1,7 +1,6 @@
 #include "format/assembly.h"
 
 #include "base/limits.h"
-#include "base/stop.h"
 
 #include <inttypes.h>
 
@@ -42,7 +41,7 @@ static sb_finding take_frame(sb_assembly *assembly, sb_error *err) {
         return SB_FOUND_ERROR;
     if (found == SB_FOUND_PACKET &&
         !(identify(assembly, &packet, &label, err) &&
-          sb_reorder_add(&assembly->reorder, label, packet.bytes, assembly->feed->last_heard, err)))
+          sb_reorder_add(&assembly->reorder, label, packet.bytes, assembly->feed->waited, err)))
         return SB_FOUND_ERROR;
     return found;
 }
@@ -51,7 +50,7 @@ static sb_finding take_frame(sb_assembly *assembly, sb_error *err) {
 static bool has_waited_enough(const sb_assembly *assembly) {
     if (!assembly->feed->receiver)
         return false;
-    double now = sb_now();
+    double now = assembly->feed->waited;
     return now - sb_reorder_waiting_since(&assembly->reorder, now) > assembly->patience;
 }
 

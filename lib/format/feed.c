@@ -3,6 +3,7 @@
 #include "base/stop.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -96,6 +97,16 @@ static sb_finding report_no_frames(const sb_feed *feed, sb_error *err) {
     return SB_FOUND_ERROR;
 }
 
+static sb_finding fetch(sb_feed *feed, int milliseconds, sb_packet *packet, sb_error *err) {
+    bool is_timed = feed->frames && !sb_feed_is_seekable(feed);
+    double began = is_timed ? sb_now() : 0;
+    sb_finding found = feed->receiver ? receive(feed, milliseconds, packet, err)
+                                      : sb_sync_next(&feed->sync, milliseconds, packet, err);
+    if (is_timed)
+        feed->waited += fmin(sb_now() - began, milliseconds / 1000.0);
+    return found;
+}
+
 sb_finding sb_feed_next(sb_feed *feed, int milliseconds, sb_packet *packet, sb_error *err) {
     if (!feed->keeping && feed->replayed < feed->kept.size) {
         replay(feed, packet);
@@ -105,15 +116,13 @@ sb_finding sb_feed_next(sb_feed *feed, int milliseconds, sb_packet *packet, sb_e
         sb_buffer_free(&feed->kept);
     if (feed->ended)
         return SB_FOUND_END;
-    sb_finding found = feed->receiver ? receive(feed, milliseconds, packet, err)
-                                      : sb_sync_next(&feed->sync, milliseconds, packet, err);
+    sb_finding found = fetch(feed, milliseconds, packet, err);
     feed->ended = found == SB_FOUND_END;
     if (feed->ended && !feed->frames)
         return report_no_frames(feed, err);
     if (found != SB_FOUND_PACKET)
         return found;
-    if (!feed->frames++)
-        feed->first_heard = sb_now();
+    feed->frames++;
     if (feed->keeping && !(sb_buffer_append(&feed->kept, packet, sizeof *packet, err) &&
                            sb_buffer_append(&feed->kept, packet->bytes, packet->size, err)))
         return SB_FOUND_ERROR;
@@ -121,8 +130,7 @@ sb_finding sb_feed_next(sb_feed *feed, int milliseconds, sb_packet *packet, sb_e
 }
 
 bool sb_feed_is_overdue(const sb_feed *feed) {
-    return !sb_feed_is_seekable(feed) && feed->frames &&
-           sb_now() - feed->first_heard > start_seconds;
+    return feed->waited > start_seconds;
 }
 
 void sb_feed_preview(sb_feed *feed) {

@@ -21,10 +21,13 @@ typedef struct {
     const char *name;      // for messages
     sb_input *input;       // either this
     sb_receiver *receiver; // or this
+    // Seconds spent waiting for live input since its first frame. Frames are given up by this
+    // clock, because those that come while the process is held up are not late.
+    double waited;
     // Private.
     sb_sync sync;
     int64_t frames, datagrams;
-    double first_heard, last_heard;
+    double last_heard;
     bool keeping, ended;
     sb_buffer kept;
     size_t replayed;
