@@ -21,20 +21,6 @@ cap_memory() {
     is_sanitized || ulimit -S -d $(($1 * 1024))
 }
 
-# eventually COMMAND...: waits up to a minute for it to succeed.
-eventually() {
-    local deadline=$((SECONDS + 60))
-    until "$@"; do
-        ((SECONDS < deadline)) || return
-        sleep 0.02
-    done
-}
-
-# has_bytes COUNT FILE: it has at least so many.
-has_bytes() {
-    [[ -e $2 ]] && (($(wc -c <"$2") >= $1))
-}
-
 # flip_bit FILE BYTE: changes the file in place.
 flip_bit() {
     local old

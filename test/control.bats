@@ -74,10 +74,7 @@ load helpers
     } 3>&- &
     exec 5>samples
     wg "${source_options[@]}" --samples 400000 >&5
-    for _ in $(seq 100); do
-        [[ -s status.json ]] && break # the first mark has passed
-        sleep 0.1
-    done
+    eventually test -s status.json # the first mark has passed
     echo 'mark --center 11.484375M' >tuning
     echo '8ms --tag 2' >tagging
     wg "${source_options[@]}" --first 400000 --samples 1200000 >&5

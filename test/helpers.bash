@@ -41,6 +41,20 @@ info() {
     jq -e "$1" <<<"$report" >/dev/null
 }
 
+# eventually COMMAND...: waits up to a minute for it to succeed.
+eventually() {
+    local deadline=$((SECONDS + 60))
+    until "$@"; do
+        ((SECONDS < deadline)) || return
+        sleep 0.02
+    done
+}
+
+# has_bytes COUNT FILE: it has at least so many.
+has_bytes() {
+    [[ -e $2 ]] && (($(wc -c <"$2") >= $1))
+}
+
 # build_on_library NAME.c: makes ./NAME from a user's program, with the library of this build.
 build_on_library() {
     local flags

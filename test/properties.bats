@@ -114,10 +114,7 @@ same_streams() {
         sb-export --format text >out.txt &
     exec 5>live
     seq 4 >&5
-    for _ in $(seq 100); do
-        [[ $(wc -l <out.txt) == 2 ]] && break
-        sleep 0.1
-    done
+    eventually awk 'END { exit NR < 2 }' out.txt
     arrived=$(wc -l <out.txt)
     exec 5>&-
     wait

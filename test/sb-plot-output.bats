@@ -17,15 +17,13 @@ open_terminal() {
     appears 'ready>'
 }
 
-# Waits until the screen matches.
+on_screen() {
+    terminal capture-pane -p >screen
+    grep -qE -- "$1" screen
+}
+
 appears() {
-    for _ in {1..300}; do
-        terminal capture-pane -p >screen
-        grep -qE -- "$1" screen && return
-        sleep 0.1
-    done
-    cat screen
-    return 1
+    eventually on_screen "$1" || { cat screen && return 1; }
 }
 
 teardown() {
@@ -90,7 +88,8 @@ assert svg.findtext("{*}title") == sys.argv[1] and sys.argv[1] in svg.findtext("
     open_terminal
     terminal send-keys 'sb-plot tone.sbs --waterfall' Enter
     appears Frequency
-    terminal capture-pane -pe | grep -qF $'\e[48;5;'
+    terminal capture-pane -pe >screen
+    grep -qF $'\e[48;5;' screen
     terminal send-keys 'clear; NO_COLOR=1 sb-plot tone.sbs --time' Enter
     appears 'Time series'
     terminal capture-pane -pe >screen
@@ -107,7 +106,8 @@ until [ -e switch ]; do cat first.sbs; sleep 0.1; done
 while cat second.sbs; do sleep 0.1; done
 END
     open_terminal
-    terminal send-keys 'sh feed | sb-plot --live' Enter
+    # Not dash: it can never be stopped if Ctrl-Z comes between its vfork and the exec.
+    terminal send-keys 'bash feed | sb-plot --live' Enter
     appears 'dB at 100 MHz'
     [[ $(terminal display -p '#{alternate_on} #{cursor_flag}') == '1 0' ]]
     touch switch
@@ -117,10 +117,24 @@ END
     appears '^ {60,}Frequency'
     for key in C-z C-c; do
         terminal send-keys $key
-        appears 'ready>sh feed'
+        appears 'ready>bash feed'
         [[ $(terminal display -p '#{alternate_on} #{cursor_flag}') == '0 1' ]]
         run -1 grep Spectrum screen
         [[ $key == C-c ]] || { terminal send-keys fg Enter && appears Spectrum; }
+    done
+}
+
+@test "Ctrl-Z in the middle of a large frame leaves no trace either" {
+    open_terminal
+    terminal resize-window -x 300 -y 100
+    terminal send-keys 'wg --rate 1M --noise 1 --realtime | sb-plot --live --waterfall' Enter
+    for delay in 0.{00..15}; do
+        appears Frequency
+        sleep "$delay"
+        terminal send-keys C-z
+        appears 'ready>$'
+        run -1 grep -e Frequency -e ▀ screen
+        terminal send-keys 'clear; fg' Enter
     done
 }
 

@@ -6,12 +6,8 @@ listen() {
     : >notes
     "$@" --udp 0 >out.sbs 2>notes 3>&- &
     RECEIVER=$!
-    for _ in $(seq 400); do
-        PORT=$(sed -n 's/.*listening at 127\.0\.0\.1://p' notes)
-        [[ $PORT ]] && return
-        sleep 0.025
-    done
-    return 1
+    eventually grep -q 'listening at' notes
+    PORT=$(sed -n 's/.*listening at 127\.0\.0\.1://p' notes)
 }
 
 finish() {
@@ -100,11 +96,24 @@ END
     record
     listen vdif-unpack
     py -c "import datagrams; datagrams.send('in.vdif', 232, $PORT, [*range(4), *range(5, 40)])"
-    for _ in $(seq 200); do
-        (($(wc -c <out.sbs) > 16000)) && break
-        sleep 0.05
-    done
-    (($(wc -c <out.sbs) > 16000))
+    eventually has_bytes 16001 out.sbs
+}
+
+@test "a receiver that was held up does not give up a frame that has arrived meanwhile" {
+    # Frames of half a second are awaited for two seconds.
+    wg --rate 400 --bits 8 --noise 0.2 --samples 2000 | vdif-pack --payload 200 -o in.vdif
+    listen vdif-unpack --count 10
+    py -c "import datagrams; datagrams.send('in.vdif', 232, $PORT, range(5))"
+    eventually has_bytes 2000 out.sbs
+    py -c "import datagrams, os, signal, time
+datagrams.send('in.vdif', 232, $PORT, [6])
+time.sleep(0.1)
+os.kill($RECEIVER, signal.SIGSTOP)
+datagrams.send('in.vdif', 232, $PORT, [7, 8, 9, 5])
+time.sleep(2.1)
+os.kill($RECEIVER, signal.SIGCONT)"
+    finish
+    vdif-unpack in.vdif | sb-diff --with-flags - out.sbs
 }
 
 @test "DRX frames and pulsar packets go over UDP too" {

@@ -207,11 +207,7 @@ END
     vdif-unpack <pipe >out.sbs 3>&- &
     exec {writer}>pipe
     head -c 2790 "$MADE/whole.vdif" >&$writer
-    for _ in $(seq 200); do
-        (($(wc -c <out.sbs) > 9600)) && break
-        sleep 0.05
-    done
-    (($(wc -c <out.sbs) > 9600))
+    eventually has_bytes 9601 out.sbs
     tail -c +2791 "$MADE/whole.vdif" >&$writer
     exec {writer}>&-
     wait $!
