@@ -12,7 +12,8 @@ start() {
     GROUP=$!
 }
 
-# stop SIGNAL STATUSES: signals the whole group, whose tools then end so.
+# stop SIGNAL STATUSES: signals the whole group, whose tools then end so. Not through timeout(1):
+# the SIGCONT that it adds can hang LeakSanitizer in a tool that is already leaving.
 stop() {
     kill "-$1" -- "-$GROUP"
     wait "$GROUP"
@@ -27,6 +28,30 @@ teardown() {
 
 LIVE='wg --rate 100k --noise 1'
 BANK='pfs --size 16 --threads 2 | fft'
+
+@test "an endless wg ends properly on a signal, and --realtime holds it back" {
+    start 'wg --rate 100 --realtime >out.sbs'
+    eventually has_bytes 300 out.sbs
+    stop TERM 0
+    info '.complete and .samples < 10000' out.sbs
+    wg --noise 1 | pick --samples 10 | info '.samples == 10'
+}
+
+@test "a wg of a given length that is interrupted does not look finished" {
+    start 'wg --rate 100 --realtime --duration 1000 >out.sbs'
+    eventually has_bytes 300 out.sbs
+    stop TERM 143
+    run -1 sb-info out.sbs
+}
+
+@test "a second signal that comes at once is taken for an echo" {
+    start "$LIVE --realtime -o out.sbs"
+    eventually has_bytes 1000 out.sbs.partial
+    # Two of a kind would merge while they wait.
+    for signal in STOP TERM INT; do kill -$signal -- "-$GROUP"; done
+    stop CONT 0
+    info .complete out.sbs
+}
 
 @test "a live pipeline finishes whole" {
     for signal in INT TERM HUP; do

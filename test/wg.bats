@@ -124,25 +124,6 @@ EOF
     wg --preset alma --real --float --samples 1 | info '.bits == null and .complex == false'
 }
 
-# interrupt FILE OPTION...: lets a paced wg begin the file, then has timeout(1) signal it, twice.
-interrupt() {
-    timeout --preserve-status 100 wg --rate 100 --realtime "${@:2}" >"$1" 3>&- &
-    eventually has_bytes 300 "$1"
-    kill -ALRM $!
-    wait $!
-}
-
-@test "an endless stream ends properly on a signal, and --realtime holds it back" {
-    interrupt paced.sbs
-    info '.complete and .samples < 10000' paced.sbs
-    wg --noise 1 | pick --samples 10 | info '.samples == 10'
-}
-
-@test "a stream of a given length that is interrupted does not look finished" {
-    run -143 interrupt cut.sbs --duration 1000
-    run -1 sb-info cut.sbs
-}
-
 @test "wg refuses what cannot work" {
     refuses 2 'form is F0:F1:T' wg --chirp 1:2
     refuses 2 'no input 2' wg --inputs 2 --input 2 --dc 1
